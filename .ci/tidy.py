@@ -28,7 +28,8 @@ def read_flags() -> dict[Path, Flags]:
     """Each file's flags, without those that only steer the code generator."""
     flags = {}
     for entry in json.loads((BUILD / "compile_commands.json").read_text(encoding="utf-8")):
-        words = shlex.split(entry["command"])
+        # Without the precompiled headers, a file that lacks an #include does not pass.
+        words = shlex.split(re.sub(r" -include \S+cmake_pch\S+", "", entry["command"]))
         flags[Path(entry["file"]).resolve()] = tuple(
             word for word in words[1:words.index("-o")] if not word.startswith(("-O", "-f")))
     return flags

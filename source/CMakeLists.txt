@@ -4,6 +4,7 @@ list(FILTER sources EXCLUDE REGEX "/source/app/[^/]*$")
 add_library(stringbem SHARED ${sources})
 add_library(StringBEM::stringbem ALIAS stringbem)
 stringbem_configure(stringbem)
+stringbem_precompile(stringbem)
 target_compile_features(stringbem PUBLIC cxx_std_17)
 target_include_directories(stringbem PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
@@ -26,6 +27,7 @@ set_source_files_properties(${scalar_sources} PROPERTIES COMPILE_OPTIONS "${hot}
 # Files named *_simd.cc are compiled once per instruction set, and include no deal.II header.
 set(simd_sources ${sources})
 list(FILTER simd_sources INCLUDE REGEX "_simd\\.cc$")
-set_source_files_properties(${simd_sources} PROPERTIES COMPILE_OPTIONS "${hot};-ffp-contract=fast")
+set_source_files_properties(${simd_sources} PROPERTIES COMPILE_OPTIONS "${hot};-ffp-contract=fast"
+  SKIP_PRECOMPILE_HEADERS ON)
 target_compile_definitions(stringbem PRIVATE
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")

@@ -6,6 +6,8 @@ stringbem_configure(test_support)
 target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(test_support PUBLIC TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(test_support PUBLIC StringBEM::stringbem GTest::gtest GTest::gmock)
+# GoogleMock does not compile after deal.II, whose macro Assert has the name of its function.
+stringbem_precompile(test_support <gmock/gmock.h> <deal.II/base/function.h> <deal.II/grid/tria.h>)
 
 set(test_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
   OMPI_MCA_rmaps_base_oversubscribe=1)
@@ -28,6 +30,9 @@ foreach(folder ${folders})
   stringbem_configure(test_${folder})
   target_compile_options(test_${folder} PRIVATE $<$<CONFIG:Release>:-O1>)
   target_link_libraries(test_${folder} PRIVATE test_support)
+  if(STRINGBEM_PRECOMPILE_HEADERS)
+    target_precompile_headers(test_${folder} REUSE_FROM test_support)
+  endif()
   add_test(NAME ${folder} COMMAND test_${folder})
   set_tests_properties(${folder} PROPERTIES ENVIRONMENT "${test_environment}")
   if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/ranks.cc)

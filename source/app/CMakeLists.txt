@@ -1,6 +1,7 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cc)
 add_executable(stringbem_program ${sources})
 stringbem_configure(stringbem_program)
+stringbem_precompile(stringbem_program)
 target_compile_definitions(stringbem_program PRIVATE STRINGBEM_VERSION="${PROJECT_VERSION}")
 target_link_libraries(stringbem_program PRIVATE StringBEM::stringbem)
 set_target_properties(stringbem_program PROPERTIES
