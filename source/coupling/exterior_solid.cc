@@ -2,7 +2,7 @@
 
 #include "coupling/exterior.h"
 #include "coupling/interface_surface.h"
-#include "geometry/triangulation.h"
+#include "mesh/triangulation.h"
 
 namespace StringBEM
 {

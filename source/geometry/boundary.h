@@ -31,11 +31,4 @@ struct Boundary
   unsigned int n_bodies = 0;
   std::vector<std::string> repairs;
 };
-
-/**
- * A `smoothing_angle` above zero, in radians, rounds flat cells off.
- * @throws GeometryError if the cells do not bound a solid.
- */
-template <int dim>
-Boundary<dim> make_boundary(const SurfaceMesh<dim> &mesh, Domain domain, double smoothing_angle);
 } // namespace StringBEM::internal

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "algebra/dense_algebra.h"
 #include "operators/nodal_operator.h"
-#include "solver/dense_algebra.h"
 
 namespace StringBEM::internal
 {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/packed_matrix.h"
+#include "algebra/packed_matrix.h"
 #include "solver/planar_matrix.h"
 #include "summation/tree.h"
 

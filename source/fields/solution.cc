@@ -1,8 +1,8 @@
 #include <stringbem/solver/solution.h>
 
+#include "fields/peak_stress.h"
+#include "fields/point_values.h"
 #include "solver/algebraic_error.h"
-#include "solver/peak_stress.h"
-#include "solver/point_values.h"
 
 namespace StringBEM
 {

@@ -1,4 +1,4 @@
-#include "solver/dense_algebra.h"
+#include "algebra/dense_algebra.h"
 
 #include <stringbem/base/exceptions.h>
 

@@ -1,4 +1,4 @@
-#include "geometry/topology.h"
+#include "mesh/topology.h"
 
 #include "geometry/element.h"
 

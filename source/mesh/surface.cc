@@ -4,7 +4,8 @@
 #include "base/memory.h"
 #include "geometry/discretization.h"
 #include "geometry/refinement.h"
-#include "geometry/triangulation.h"
+#include "mesh/make_boundary.h"
+#include "mesh/triangulation.h"
 
 #include <deal.II/base/utilities.h>
 

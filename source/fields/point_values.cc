@@ -1,4 +1,4 @@
-#include "solver/point_values.h"
+#include "fields/point_values.h"
 
 #include "base/convert.h"
 #include "base/parallel.h"

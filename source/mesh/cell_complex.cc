@@ -1,4 +1,4 @@
-#include "geometry/cell_complex.h"
+#include "mesh/cell_complex.h"
 
 #include "geometry/element.h"
 

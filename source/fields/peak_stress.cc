@@ -1,4 +1,4 @@
-#include "solver/peak_stress.h"
+#include "fields/peak_stress.h"
 
 #include <stringbem/kernels/stress_measures.h>
 

@@ -1,4 +1,4 @@
-#include "geometry/embedding.h"
+#include "mesh/embedding.h"
 
 #include "base/parallel.h"
 #include "geometry/locator.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/dense_algebra.h"
+#include "algebra/dense_algebra.h"
 
 #include <variant>
 

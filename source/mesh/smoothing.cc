@@ -1,6 +1,6 @@
-#include "geometry/smoothing.h"
+#include "mesh/smoothing.h"
 
-#include "geometry/embedding.h"
+#include "mesh/embedding.h"
 
 #include <boost/pending/disjoint_sets.hpp>
 

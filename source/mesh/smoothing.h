@@ -1,6 +1,6 @@
 #pragma once
 
-#include "geometry/cell_complex.h"
+#include "mesh/cell_complex.h"
 
 namespace StringBEM::internal
 {

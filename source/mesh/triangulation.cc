@@ -1,4 +1,4 @@
-#include "geometry/triangulation.h"
+#include "mesh/triangulation.h"
 
 #include "base/convert.h"
 #include "geometry/reference_shape.h"

@@ -1,4 +1,4 @@
-#include "geometry/repair.h"
+#include "mesh/repair.h"
 
 #include <boost/pending/disjoint_sets.hpp>
 

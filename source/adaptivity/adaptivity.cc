@@ -1,7 +1,7 @@
 #include <stringbem/solver/adaptivity.h>
 
+#include "adaptivity/refinement_plan.h"
 #include "solver/algebraic_error.h"
-#include "solver/refinement_plan.h"
 
 namespace StringBEM
 {

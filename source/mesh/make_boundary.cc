@@ -1,10 +1,10 @@
-#include "geometry/boundary.h"
+#include "mesh/make_boundary.h"
 
-#include "geometry/embedding.h"
 #include "geometry/locator.h"
-#include "geometry/repair.h"
-#include "geometry/smoothing.h"
-#include "geometry/topology.h"
+#include "mesh/embedding.h"
+#include "mesh/repair.h"
+#include "mesh/smoothing.h"
+#include "mesh/topology.h"
 
 namespace StringBEM::internal
 {

@@ -1,4 +1,4 @@
-#include "solver/refinement_plan.h"
+#include "adaptivity/refinement_plan.h"
 
 #include "geometry/refinement.h"
 #include "solver/edge_weight.h"

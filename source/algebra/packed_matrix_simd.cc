@@ -1,7 +1,7 @@
-#include "solver/packed_matrix.h"
+#include "algebra/packed_matrix.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "solver/packed_matrix_simd.cc"
+#define HWY_TARGET_INCLUDE "algebra/packed_matrix_simd.cc"
 #include <hwy/foreach_target.h>
 
 #include <hwy/cache_control.h>
