@@ -24,14 +24,24 @@ TIDY = ["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}"]
 Flags = tuple[str, ...]
 
 
+def files_of(compiled: Path) -> list[Path]:
+    """The files that a unit of a unity build includes, or else the file itself."""
+    if not (compiled.is_relative_to(BUILD) and compiled.parent.name == "units"):
+        return [compiled]
+    names = re.findall(r'^#include "(.+\.cc)"', compiled.read_text(encoding="utf-8"), re.MULTILINE)
+    return [Path(name).resolve() for name in names]
+
+
 def read_flags() -> dict[Path, Flags]:
     """Each file's flags, without those that only steer the code generator."""
     flags = {}
     for entry in json.loads((BUILD / "compile_commands.json").read_text(encoding="utf-8")):
         # Without the precompiled headers, a file that lacks an #include does not pass.
         words = shlex.split(re.sub(r" -include \S+cmake_pch\S+", "", entry["command"]))
-        flags[Path(entry["file"]).resolve()] = tuple(
-            word for word in words[1:words.index("-o")] if not word.startswith(("-O", "-f")))
+        for path in files_of(Path(entry["file"]).resolve()):
+            flags[path] = tuple(
+                word for word in words[1:words.index("-o")]
+                if not word.startswith(("-O", "-f")))
     return flags
 
 
@@ -111,7 +121,9 @@ def units(names: list[str]) -> list[tuple[list[Path], Flags]]:
 
 
 def tracked() -> list[str]:
-    listing = subprocess.check_output(["git", "ls-files", "*.cc"], cwd=ROOT, text=True)
+    """All but the copies of released files, which must not change."""
+    listing = subprocess.check_output(["git", "ls-files", "*.cc", ":!:tests/package/releases"],
+                                      cwd=ROOT, text=True)
     return [str(ROOT / name) for name in listing.splitlines()]
 
 

@@ -1,5 +1,35 @@
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
-list(FILTER sources EXCLUDE REGEX "/source/app/[^/]*$")
+file(GLOB_RECURSE rest CONFIGURE_DEPENDS *.cc)
+list(FILTER rest EXCLUDE REGEX "/source/app/[^/]*$")
+
+# Files named *_simd.cc are compiled once per instruction set, and include no deal.II header.
+stringbem_take(rest simd_sources "_simd\\.cc$")
+
+# These do arithmetic on single points, whose short loops are best unrolled and not vectorised.
+stringbem_take(rest scalar_sources
+  "/source/(quadrature/|geometry/(polynomial_map|patch|locator)|operators/rigid|solver/(right_hand|loads))")
+stringbem_unite(scalar_sources scalar)
+
+# deal.II's headers for meshes and matrices cost more than a folder of ours, so their users share a unit.
+stringbem_take(rest heavy_sources "/source/coupling/[^/]*$")
+foreach(file ${rest})
+  file(STRINGS ${file} heavy REGEX "^#include <deal.II/(dofs|fe|grid|lac)/")
+  list(FILTER heavy EXCLUDE REGEX lapack_templates)
+  if(heavy AND NOT file MATCHES "/source/io/")
+    list(APPEND heavy_sources ${file})
+    list(REMOVE_ITEM rest ${file})
+  endif()
+endforeach()
+stringbem_unite(heavy_sources deal_ii)
+
+set(sources ${heavy_sources} ${simd_sources} ${scalar_sources})
+while(rest)
+  list(GET rest 0 first)
+  get_filename_component(folder ${first} DIRECTORY)
+  get_filename_component(folder ${folder} NAME)
+  stringbem_take(rest folder_sources "/${folder}/[^/]*$")
+  stringbem_unite(folder_sources ${folder})
+  list(APPEND sources ${folder_sources})
+endwhile()
 
 add_library(stringbem SHARED ${sources})
 add_library(StringBEM::stringbem ALIAS stringbem)
@@ -17,17 +47,14 @@ set(hot "")
 if(STRINGBEM_FLAVOUR STREQUAL "RELEASE")
   set(hot -O3)
 endif()
-
-# These do arithmetic on single points, whose short loops are best unrolled and not vectorised.
-set(scalar_sources ${sources})
-list(FILTER scalar_sources INCLUDE REGEX
-  "/source/(quadrature/|geometry/(polynomial_map|patch|locator)|operators/rigid|solver/(right_hand|loads))")
 set_source_files_properties(${scalar_sources} PROPERTIES COMPILE_OPTIONS "${hot};-fno-tree-vectorize")
-
-# Files named *_simd.cc are compiled once per instruction set, and include no deal.II header.
-set(simd_sources ${sources})
-list(FILTER simd_sources INCLUDE REGEX "_simd\\.cc$")
 set_source_files_properties(${simd_sources} PROPERTIES COMPILE_OPTIONS "${hot};-ffp-contract=fast"
   SKIP_PRECOMPILE_HEADERS ON)
-target_compile_definitions(stringbem PRIVATE
-  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+
+# Every instruction set costs a compilation. These are obsolete, or have vectors of unknown size.
+set(unwanted "HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV")
+if(hwy_VERSION VERSION_GREATER 1.0.3)
+  # The bits below that of AVX3 are its later variants, which add nothing for floating point.
+  string(APPEND unwanted "|(HWY_AVX3-1)")
+endif()
+target_compile_definitions(stringbem PRIVATE "HWY_DISABLED_TARGETS=(${unwanted})")

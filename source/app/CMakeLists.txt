@@ -1,7 +1,10 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cc)
+stringbem_unite(sources program)
 add_executable(stringbem_program ${sources})
 stringbem_configure(stringbem_program)
-stringbem_precompile(stringbem_program)
+if(NOT STRINGBEM_UNITY_BUILD)
+  stringbem_precompile(stringbem_program)
+endif()
 target_compile_definitions(stringbem_program PRIVATE STRINGBEM_VERSION="${PROJECT_VERSION}")
 target_link_libraries(stringbem_program PRIVATE StringBEM::stringbem)
 set_target_properties(stringbem_program PROPERTIES

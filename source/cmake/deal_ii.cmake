@@ -33,12 +33,14 @@ endfunction()
 function(stringbem_import_deal_ii flavour)
   if(NOT TARGET ${DEAL_II_TARGET_${flavour}})
     include(${DEAL_II_TARGET_CONFIG})
-    if(StringBEM_SOURCE_DIR STREQUAL CMAKE_CURRENT_SOURCE_DIR)
-      # A parent project must see these same targets, for the check below.
-      foreach(type ${DEAL_II_BUILD_TYPES})
-        set_target_properties(${DEAL_II_TARGET_${type}} PROPERTIES IMPORTED_GLOBAL ON)
-      endforeach()
-    endif()
+  endif()
+
+  # A parent project must see these same targets, for the check below, and not import its own.
+  get_target_property(imported_in ${DEAL_II_TARGET_${flavour}} SOURCE_DIR)
+  if(imported_in STREQUAL StringBEM_SOURCE_DIR)
+    file(STRINGS ${DEAL_II_TARGET_CONFIG} targets REGEX "^add_(library|executable)\\(")
+    list(TRANSFORM targets REPLACE "^[a-z_]+\\(([^ ]+) .*" "\\1")
+    set_target_properties(${targets} PROPERTIES IMPORTED_GLOBAL ON)
   endif()
 
   add_library(StringBEM::deal_ii INTERFACE IMPORTED)

@@ -29,15 +29,3 @@ if(top_level)
   endforeach()
   set(CMAKE_LINK_DEPENDS_NO_SHARED ON)
 endif()
-
-# Parsing deal.II's headers is most of the time that a file takes, so each target does it once.
-# A parent project may have a compiler launcher that cannot cope, and has to ask for this.
-option(STRINGBEM_PRECOMPILE_HEADERS "Precompile the headers of deal.II" ${top_level})
-function(stringbem_precompile target)
-  if(STRINGBEM_PRECOMPILE_HEADERS)
-    target_precompile_headers(${target} PRIVATE ${ARGN}
-      <deal.II/base/point.h> <deal.II/base/symmetric_tensor.h> <mpi.h>
-      <algorithm> <complex> <filesystem> <fstream> <functional> <iomanip> <map> <memory> <mutex>
-      <numeric> <optional> <random> <set> <sstream> <variant>)
-  endif()
-endfunction()
