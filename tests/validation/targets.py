@@ -7,6 +7,17 @@ from results import PAPER_SPREAD, by_kernel, column, published, read, spread, wh
 
 FINER = {504, 896, 1152, 2048}
 
+# An error may be this many times what doc/validation.md states, for rounding on other machines.
+MARGIN = 2
+
+# The stated errors by case and number of nodes, the larger of any two for one mesh.
+CLOSED_FORMS = {("Kirsch", 384): 3.2e-13, ("Inglis", 768): 3.4e-12,
+                ("Goodier", 4374): 8.7e-9, ("Lame", 8748): 1.1e-8,
+                ("Goodier", 1944): 1.7e-7, ("Lame", 3888): 1.4e-7}
+OUTSIDE = {("ellipsoid", 8064): 2.1e-7, ("torus", 10752): 7.2e-8, ("torus", 2688): 6.5e-6}
+PLANE_MEDIANS = {("star", 1280): 2.0e-12, ("cavity", 3200): 3.7e-11,
+                 ("random star", 19200): 1.9e-12, ("random star", 4800): 7.2e-11}
+
 # Aims that are not met, for the reasons in doc/validation.md.
 KNOWN_DIFFERENCES = {
     "torus, order 5, 128 patches: balanced iterations within 20% of the paper's",
@@ -28,13 +39,16 @@ def checks(directory: Path) -> Iterator[tuple[str, bool]]:
                    float(balanced["error"]) <= 2 * paper.error)
 
     for row in read(directory, "plane"):
-        yield ("{shape}, {side}, {strings}, {kernel}: median residual below 1e-8".format(**row),
-               float(row["median"]) < 1e-8)
+        limit = MARGIN * PLANE_MEDIANS[row["shape"], int(row["nodes"])]
+        case = "{shape}, {side}, {strings}, {kernel}".format(**row)
+        yield f"{case}: median residual below {limit:.1e}", float(row["median"]) < limit
     for row in read(directory, "closed_forms"):
-        limit = 1e-10 if row["case"] in ("Kirsch", "Inglis") else 1e-6
-        yield f"{row['case']} at {row['nu']}: error below {limit}", float(row["error"]) < limit
+        limit = MARGIN * CLOSED_FORMS[row["case"], int(row["nodes"])]
+        yield f"{row['case']} at {row['nu']}: error below {limit:.1e}", float(row["error"]) < limit
     for row in where(read(directory, "outside"), kernel="loaded"):
-        yield f"outside the {row['shape']}: loaded error below 1e-2", float(row["error"]) < 1e-2
+        limit = MARGIN * OUTSIDE[row["shape"], int(row["nodes"])]
+        yield (f"outside the {row['shape']}: loaded error below {limit:.1e}",
+               float(row["error"]) < limit)
 
     rows = read(directory, "conditioning")
     yield ("the spread over lambda within 10% of the paper's",
