@@ -64,6 +64,7 @@ int respond(const std::vector<std::string> &arguments, const App::Session &sessi
 
   try
   {
+    session.require_all_tasks();
     return App::run(arguments[0], session.ranks(), report) == App::Outcome::converged
                ? 0
                : target_missed;

@@ -1,10 +1,13 @@
 #include "app/session.h"
 
+#include <stringbem/base/exceptions.h>
+
 #include <deal.II/base/mpi.h>
 #include <deal.II/base/multithread_info.h>
 
 #include <algorithm>
 #include <cstdlib>
+#include <optional>
 #include <thread>
 #include <vector>
 
@@ -16,14 +19,29 @@ namespace StringBEM::App
 {
 namespace
 {
-/** Open MPI, MPICH and its relatives, Slurm and Cray's launchers each set one of these. */
-bool launched_by_mpi()
+/** The number in the first of these variables that is set. */
+std::optional<long> first_set(const std::initializer_list<const char *> names)
 {
-  const auto names = {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK",           "PMI_RANK",   "PMI_SIZE",
-                      "SLURM_STEP_NUM_TASKS", "MV2_COMM_WORLD_SIZE", "ALPS_APP_PE"};
-  return std::any_of(names.begin(), names.end(),
-                     [](const char *name) { return std::getenv(name); });
+  for (const char *name : names)
+    if (const char *value = std::getenv(name))
+      return std::strtol(value, nullptr, 10);
+  return std::nullopt;
 }
+
+/** What a launcher says of this task: Open MPI's, MPICH's and its relatives', Slurm or Cray's. */
+struct Launch
+{
+  /** Slurm's comes last: where it starts mpirun's daemons, it counts those. */
+  std::optional<long> n_tasks = first_set(
+      {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "MV2_COMM_WORLD_SIZE", "SLURM_STEP_NUM_TASKS"});
+
+  std::optional<long> task = first_set({"PMIX_RANK", "PMI_RANK", "ALPS_APP_PE"});
+
+  bool has_several_tasks() const { return n_tasks > 1 || task > 0; }
+
+  /** A lone task does without, since MPI aborts under a launcher that it was not built for. */
+  bool needs_mpi() const { return has_several_tasks() || (task && !n_tasks); }
+};
 
 /** Each core counts in equal parts for the ranks that may run on it, however they are bound. */
 void share_cores()
@@ -57,7 +75,7 @@ struct Session::Mpi : dealii::Utilities::MPI::MPI_InitFinalize
 
 Session::Session(int argc, char **argv)
 {
-  if (!launched_by_mpi())
+  if (!Launch().needs_mpi())
     return;
   // PETSc, which deal.II starts too, would answer to the program's options.
   int name_only = std::min(argc, 1);
@@ -68,6 +86,14 @@ Session::Session(int argc, char **argv)
 }
 
 Session::~Session() = default;
+
+void Session::require_all_tasks() const
+{
+  if (world.size() == 1 && Launch().has_several_tasks())
+    throw InputError("a launcher started several tasks, but MPI has not joined them, so each would "
+                     "solve the whole problem and write the same files. Use the mpirun of the MPI "
+                     "that deal.II was built with, or srun --mpi=pmix, or start one task.");
+}
 
 bool Session::all_failed() const
 {

@@ -6,7 +6,7 @@
 
 namespace StringBEM::App
 {
-/** Runs MPI if a launcher started the program. Otherwise it saves the time that this takes. */
+/** Runs MPI if a launcher started several tasks. Otherwise it saves the time that this takes. */
 class Session
 {
 public:
@@ -14,6 +14,9 @@ public:
   ~Session();
 
   const internal::Ranks &ranks() const { return world; }
+
+  /** @throws InputError if the launcher is not one that this MPI understands. */
+  void require_all_tasks() const;
 
   /** Called after an error: whether all other ranks get here too, within some seconds. */
   bool all_failed() const;

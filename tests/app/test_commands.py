@@ -1,12 +1,13 @@
 """The options, the generated reference and the shipped models."""
 
+import os
 import shutil
 import subprocess
 
 import meshio
 import numpy as np
 
-from program import PROGRAM, ROOT, SPHERE, ProgramTest, section
+from program import CIRCLE, PROGRAM, ROOT, SPHERE, ProgramTest, problem, section
 
 
 def output_of(*arguments: str) -> str:
@@ -33,6 +34,23 @@ class Options(ProgramTest):
     def test_parameter_reference_is_current(self) -> None:
         self.assertEqual((ROOT / "doc/parameters.md").read_text(), output_of("--reference"),
                          "Run: build/stringbem --reference > doc/parameters.md")
+
+
+class Launchers(ProgramTest):
+    def setUp(self) -> None:
+        super().setUp()
+        self.mesh(CIRCLE, "-1")
+
+    def test_a_step_of_one_task_needs_no_mpi(self) -> None:
+        # Open MPI cannot start without a way to send messages.
+        result = self.start(problem(), env={**os.environ, "SLURM_STEP_NUM_TASKS": "1",
+                                            "OMPI_MCA_pml": "absent"})
+        self.assertEqual(result.returncode, 0, result.stderr)
+
+    def test_tasks_that_mpi_does_not_join_are_refused(self) -> None:
+        for variables in ({"PMI_SIZE": "4", "PMI_RANK": "0"}, {"SLURM_STEP_NUM_TASKS": "4"}):
+            self.refused(problem(), "several tasks", env={**os.environ, **variables})
+            self.assertFalse(self.output.exists())
 
 
 class Models(ProgramTest):
