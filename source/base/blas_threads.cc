@@ -8,11 +8,29 @@ namespace StringBEM::internal
 {
 namespace
 {
-struct OpenBlas
+/** The functions for a library's number of threads. Both are null if it is not loaded. */
+struct ThreadCount
 {
-  int (*get)() = reinterpret_cast<int (*)()>(dlsym(RTLD_DEFAULT, "openblas_get_num_threads"));
-  void (*set)(int) = reinterpret_cast<void (*)(int)>(dlsym(RTLD_DEFAULT,
-                                                           "openblas_set_num_threads"));
+  ThreadCount(const char *getter, const char *setter)
+      : get(reinterpret_cast<int (*)()>(dlsym(RTLD_DEFAULT, getter))),
+        set(reinterpret_cast<void (*)(int)>(dlsym(RTLD_DEFAULT, setter)))
+  {
+  }
+
+  int (*get)();
+  void (*set)(int);
+};
+
+const ThreadCount &open_mp()
+{
+  static const ThreadCount library("omp_get_max_threads", "omp_set_num_threads");
+  return library;
+}
+
+struct OpenBlas : ThreadCount
+{
+  OpenBlas() : ThreadCount("openblas_get_num_threads", "openblas_set_num_threads") {}
+
   std::mutex mutex;
   int guards = 0, original = 1;
 };
@@ -41,5 +59,19 @@ BlasThreads::~BlasThreads()
   const std::lock_guard lock(library.mutex);
   if (library.guards > 0 && --library.guards == 0)
     library.set(library.original);
+}
+
+OneOpenMpThread::OneOpenMpThread()
+{
+  if (open_mp().get && open_mp().set)
+    original = open_mp().get();
+  if (original != 1)
+    open_mp().set(1);
+}
+
+OneOpenMpThread::~OneOpenMpThread()
+{
+  if (original != 1)
+    open_mp().set(original);
 }
 } // namespace StringBEM::internal

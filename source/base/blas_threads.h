@@ -15,4 +15,21 @@ public:
   BlasThreads &operator=(const BlasThreads &) = delete;
   ~BlasThreads();
 };
+
+/**
+ * Keeps this thread from starting a team of OpenMP's while it lives. A BLAS that was built with
+ * OpenMP takes its number of threads from the thread that calls it, and so ignores BlasThreads in
+ * a task. Without OpenMP in the process it does nothing.
+ */
+class OneOpenMpThread
+{
+public:
+  OneOpenMpThread();
+  OneOpenMpThread(const OneOpenMpThread &) = delete;
+  OneOpenMpThread &operator=(const OneOpenMpThread &) = delete;
+  ~OneOpenMpThread();
+
+private:
+  int original = 1;
+};
 } // namespace StringBEM::internal

@@ -25,17 +25,24 @@ std::optional<double> read_number(const std::string &path, const std::string &ke
   return file >> number ? std::optional(number) : std::nullopt;
 }
 
-double available_on_machine()
+/** Where one version of Linux's control groups keeps a group's limit, and what it cannot free. */
+struct GroupFiles
 {
-  double bytes = 1024 * read_number("/proc/meminfo", "MemAvailable:").value_or(HUGE_VAL);
-  std::ifstream groups("/proc/self/cgroup");
-  for (std::string line; std::getline(groups, line);)
-    if (line.rfind("0::", 0) == 0)
-      for (std::string group = "/sys/fs/cgroup" + line.substr(3); group != "/sys/fs";
-           group.erase(group.rfind('/')))
-        if (const auto limit = read_number(group + "/memory.max"))
-          bytes = std::min(bytes, *limit - read_number(group + "/memory.stat", "anon").value_or(0));
-  return bytes;
+  std::string mount, limit, used;
+};
+
+/** The least room in the group at `path` and those above it. */
+double available_in_group(const GroupFiles &files, std::string path)
+{
+  double bytes = HUGE_VAL;
+  for (;; path.erase(path.rfind('/')))
+  {
+    const std::string group = files.mount + path + "/";
+    if (const auto limit = read_number(group + files.limit))
+      bytes = std::min(bytes, *limit - read_number(group + "memory.stat", files.used).value_or(0));
+    if (path.find('/') == std::string::npos)
+      return bytes;
+  }
 }
 
 double available_to_process()
@@ -57,6 +64,24 @@ double sum_on_machine(const double bytes, const Ranks &ranks)
   return sum;
 }
 } // namespace
+
+double available_on_machine(const std::string &root)
+{
+  const GroupFiles version_1{root + "/sys/fs/cgroup/memory", "memory.limit_in_bytes", "total_rss"};
+  const GroupFiles version_2{root + "/sys/fs/cgroup", "memory.max", "anon"};
+  double bytes = 1024 * read_number(root + "/proc/meminfo", "MemAvailable:").value_or(HUGE_VAL);
+
+  // Each line is NUMBER:CONTROLLERS:PATH, with no controllers in version 2.
+  std::ifstream groups(root + "/proc/self/cgroup");
+  for (std::string number, controllers, path; std::getline(groups, number, ':') &&
+                                              std::getline(groups, controllers, ':') &&
+                                              std::getline(groups, path);)
+    if (controllers.empty())
+      bytes = std::min(bytes, available_in_group(version_2, path));
+    else if (("," + controllers + ",").find(",memory,") != std::string::npos)
+      bytes = std::min(bytes, available_in_group(version_1, path));
+  return bytes;
+}
 
 void require_memory(const double bytes, const std::string &what, const std::string &remedy,
                     const Ranks &ranks)

@@ -25,7 +25,7 @@ template <typename Real>
 struct PackOf
 {
   using Tag = hn::ScalableTag<Real>;
-  static constexpr int width = hn::MaxLanes(Tag());
+  static constexpr int width = sizeof(hn::Vec<Tag>) / sizeof(Real);
 
   PackOf() = default;
   HWY_INLINE PackOf(const Real value) : lanes(hn::Set(Tag(), value)) {}

@@ -1,38 +1,42 @@
 #pragma once
 
+#include "base/parallel.h"
+#include "base/ranks.h"
+
 #include <stringbem/base/progress.h>
 
-#include <cstddef>
-#include <mutex>
-#include <utility>
+#include <atomic>
 
 namespace StringBEM::internal
 {
-/** Counts the items of one step, from any thread, and reports about every hundredth. */
+/**
+ * Calls `progress` if it is set. If it throws on any rank, all throw. Collective, also where
+ * `progress` is empty, since users may set it on one rank only.
+ */
+void report_progress(const Progress &progress, const std::string &step, double fraction,
+                     const Ranks &ranks);
+
+/**
+ * Runs the loops of one long step, and reports about every hundredth of it on the calling thread.
+ * An exception from the work or from the callback, on any rank, soon ends the loop on all.
+ */
 class ProgressMeter
 {
 public:
-  ProgressMeter(Progress progress, std::string step, const std::size_t total)
-      : progress(std::move(progress)), step(std::move(step)), total(total)
-  {
-    if (this->progress)
-      this->progress(this->step, 0);
-  }
+  /** `total` counts this rank's items, in all loops. Reports the start. Collective. */
+  ProgressMeter(Progress progress, std::string step, std::size_t total, const Ranks &ranks);
 
-  void advance(const std::size_t items)
-  {
-    if (!progress || items == 0)
-      return;
-    const std::lock_guard lock(mutex);
-    const std::size_t before = std::exchange(done, done + items);
-    if (100 * done / total > 100 * before / total)
-      progress(step, static_cast<double>(done) / total);
-  }
+  /** Like the function of that name. `work` must not communicate. Collective. */
+  void parallel_for(std::size_t n, std::size_t grain, const RangeWork &work);
 
 private:
-  Progress progress;
-  std::string step;
-  std::size_t total, done = 0;
-  std::mutex mutex;
+  void report();
+
+  const Progress progress;
+  const std::string step;
+  const std::size_t total;
+  const Ranks ranks;
+  std::atomic<std::size_t> done = 0;
+  std::size_t reported_percent = 0;
 };
 } // namespace StringBEM::internal

@@ -8,6 +8,9 @@
 
 namespace StringBEM::internal
 {
+/** A number of items as MPI takes it. @throws SizeError if it does not fit. */
+int to_mpi_count(std::size_t count);
+
 /** The ranks that share a job. On MPI_COMM_SELF nothing calls MPI, so it need not be running. */
 class Ranks
 {
@@ -28,7 +31,10 @@ public:
   /** The values of all ranks, one after the other. */
   std::vector<double> gather(const std::vector<double> &values) const;
 
-  /** Runs `work`, which must not communicate. If it throws on any rank, all throw that error. */
+  /**
+   * Runs `work`, which must not communicate. If it throws on any rank, all throw: that rank its own
+   * exception, and the others an Error of the same kind and message.
+   */
   void together(const std::function<void()> &work) const;
 
 private:

@@ -5,6 +5,7 @@
 #include "geometry/discretization.h"
 #include "geometry/refinement.h"
 #include "mesh/make_boundary.h"
+#include "mesh/same_on_all_ranks.h"
 #include "mesh/triangulation.h"
 
 #include <deal.II/base/utilities.h>
@@ -103,9 +104,10 @@ auto discretize(const SurfaceMesh<dim> &mesh, const Domain domain,
         boundary = std::make_shared<Boundary<dim>>(
             make_boundary(mesh, domain, to_radians(data.smoothing_angle)));
       });
-  const double fingerprint = boundary->cells.size() + boundary->frame.length;
-  if (ranks.max(fingerprint) > ranks.min(fingerprint) * (1 + 1e-12))
-    throw InputError("the ranks passed different meshes, but each must pass the whole surface.");
+  require_same_on_all_ranks(
+      mesh, boundary->frame.length,
+      {domain == Domain::interior ? 0. : 1., double(data.degree.value_or(0)), data.smoothing_angle},
+      ranks);
   const int degree = data.degree ? *data.degree : default_degree(boundary->cells);
   require_memory_for(boundary->cells.size(), boundary->cells[0], degree, ranks);
   return std::make_shared<Discretization<dim>>(boundary, along_hilbert_curve(boundary->cells),

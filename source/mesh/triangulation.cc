@@ -1,6 +1,7 @@
 #include "mesh/triangulation.h"
 
 #include "base/convert.h"
+#include "base/deal_ii_versions.h"
 #include "geometry/reference_shape.h"
 
 #include <stringbem/base/exceptions.h>
@@ -30,7 +31,7 @@ template <int dim>
 class Sampler
 {
 public:
-  Sampler(const dealii::Mapping<dim - 1, dim> &mapping, const dealii::ReferenceCell &reference)
+  Sampler(const dealii::Mapping<dim - 1, dim> &mapping, const ReferenceCellOf<dim - 1> &reference)
       : shape(dim == 2                 ? CellShape::segment
               : reference.is_simplex() ? CellShape::triangle
                                        : CellShape::quadrilateral),
@@ -47,14 +48,14 @@ public:
 private:
   /** A mapping serves one shape, but a linear one says that a mixed mesh is flat. */
   const dealii::Mapping<dim - 1, dim> &suitable(const dealii::Mapping<dim - 1, dim> &mapping,
-                                                const dealii::ReferenceCell &reference) const
+                                                const ReferenceCellOf<dim - 1> &reference) const
   {
     if (mapping.is_compatible_with(reference))
       return mapping;
     if (degree > 1)
       throw InputError("the mapping does not suit the mesh's cells of shape " +
                        reference.to_string() + ". Pass a curved mixed mesh as a SurfaceMesh.");
-    return reference.get_default_linear_mapping<dim - 1, dim>();
+    return linear_mapping<dim - 1, dim>(reference);
   }
 
   dealii::Quadrature<dim - 1> points() const
@@ -77,7 +78,7 @@ SurfaceMesh<dim> to_surface_mesh(const dealii::Mapping<dim - 1, dim> &mapping,
 {
   SurfaceMesh<dim> mesh;
   mesh.points.resize(triangulation.n_vertices());
-  std::map<dealii::ReferenceCell, Sampler<dim>> samplers;
+  std::map<ReferenceCellOf<dim - 1>, Sampler<dim>> samplers;
   for (const auto &cell : triangulation.active_cell_iterators())
   {
     if (cell->is_artificial())

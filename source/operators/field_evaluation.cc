@@ -56,7 +56,7 @@ std::vector<double> layer_values(const LayerPotential<dim> &potential,
                                  const Ranks &ranks, const std::string &step)
 {
   constexpr int n = n_values(dim, quantity);
-  ProgressMeter meter(potential.settings.progress, step, targets.size());
+  ProgressMeter meter(potential.settings.progress, step, targets.size(), ranks);
   SummationSettings settings = potential.sum_settings(quantity, 1, ranks);
   settings.kernel = kernel;
   std::vector<double> values =
@@ -83,9 +83,8 @@ std::vector<double> layer_values(const LayerPotential<dim> &potential,
                                               &values[n * t]);
       }
     }
-    meter.advance(end - begin);
   };
-  parallel_for(targets.size(), 16, correct);
+  meter.parallel_for(targets.size(), 16, correct);
   return values;
 }
 

@@ -19,7 +19,8 @@ NearCorrections<dim>::NearCorrections(const LayerPotential<dim> &potential, cons
 {
   const Discretization<dim> &surface = *potential.surface;
   const NodeSet<dim> &nodes = surface.nodes;
-  ProgressMeter meter(potential.settings.progress, "Near quadrature", rows.size());
+  ProgressMeter meter(potential.settings.progress, "Near quadrature",
+                      surface.end_patch - surface.begin_patch, surface.ranks);
   const auto integrate = [&](const std::size_t begin, const std::size_t end)
   {
     std::vector<Row> growing;
@@ -43,10 +44,9 @@ NearCorrections<dim>::NearCorrections(const LayerPotential<dim> &potential, cons
       for (std::size_t i = 0; i < growing.size(); ++i)
         rows[nodes.first[target] + i - surface.begin_node()] = {growing[i].singles.take(),
                                                                 growing[i].doubles.take()};
-      meter.advance(growing.size());
     }
   };
-  parallel_for(surface.end_patch - surface.begin_patch, 1, integrate);
+  meter.parallel_for(surface.end_patch - surface.begin_patch, 1, integrate);
 }
 
 template <int dim>

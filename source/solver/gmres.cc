@@ -1,5 +1,7 @@
 #include "solver/gmres.h"
 
+#include "base/progress_meter.h"
+
 #include <deal.II/lac/la_parallel_vector.h>
 #include <deal.II/lac/precondition.h>
 #include <deal.II/lac/solver_gmres.h>
@@ -61,13 +63,14 @@ LinearSolution solve(const ScaledOperator &op, const std::vector<double> &tracti
   data.max_n_tmp_vectors = std::min(limits.max_iterations, max_basis_size - 1) + 3;
   data.right_preconditioning = true;
   dealii::SolverGMRES<VectorType> gmres(control, memory, data);
-  if (progress)
-    gmres.connect(
-        [&](unsigned int, const double residual, const VectorType &)
-        {
-          progress("GMRES", std::clamp(std::log(residual) / std::log(limits.tolerance), 0., 1.));
-          return dealii::SolverControl::success;
-        });
+  gmres.connect(
+      [&](unsigned int, const double residual, const VectorType &)
+      {
+        report_progress(progress, "GMRES",
+                        std::clamp(std::log(residual) / std::log(limits.tolerance), 0., 1.),
+                        op.ranks);
+        return dealii::SolverControl::success;
+      });
   try
   {
     gmres.solve(op, density, rhs, dealii::PreconditionIdentity());

@@ -2,6 +2,7 @@
 
 #include "base/convert.h"
 #include "base/format.h"
+#include "base/observer.h"
 
 #include <stringbem/base/exceptions.h>
 
@@ -24,6 +25,21 @@ void check_components(const dealii::Function<dim> &function, const unsigned int 
     throw InputError("the function for a " + load + " has " +
                      std::to_string(function.n_components) + " components, but needs " +
                      std::to_string(expected) + ".");
+}
+
+/** A callable that returns the user's function, or throws once that has been destroyed. */
+template <int dim>
+auto observe(const dealii::Function<dim> &function, const std::string &load)
+{
+  return [observer = std::make_shared<const internal::Observer<dealii::Function<dim>>>(function),
+          load]() -> const dealii::Function<dim> &
+  {
+    if (const dealii::Function<dim> *alive = observer->get())
+      return *alive;
+    throw InputError("the dealii::Function for a " + load +
+                     " has been destroyed, but must outlive "
+                     "the loads and their solutions. Keep it, or pass a callable that owns it.");
+  };
 }
 
 template <int dim>
@@ -55,9 +71,10 @@ template <int dim>
 Loads<dim> &Loads<dim>::add_pressure(const dealii::Function<dim> &pressure, const Region &region)
 {
   check_components(pressure, 1, "pressure");
-  return add_pressure([&pressure](const Point<dim> &x, const Tensor<1, dim> &)
-                      { return pressure.value(x); },
-                      region);
+  return add_pressure(
+      [function = observe(pressure, "pressure")](const Point<dim> &x, const Tensor<1, dim> &)
+      { return function().value(x); },
+      region);
 }
 
 template <int dim>
@@ -79,10 +96,10 @@ Loads<dim> &Loads<dim>::add_traction(const dealii::Function<dim> &traction, cons
 {
   check_components(traction, dim, "traction");
   return add_traction(
-      [&traction](const Point<dim> &x, const Tensor<1, dim> &)
+      [function = observe(traction, "traction")](const Point<dim> &x, const Tensor<1, dim> &)
       {
         dealii::Vector<double> values(dim);
-        traction.vector_value(x, values);
+        function().vector_value(x, values);
         Tensor<1, dim> result;
         for (int d = 0; d < dim; ++d)
           result[d] = values[d];

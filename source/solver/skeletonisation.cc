@@ -166,7 +166,7 @@ Skeletonisation::Skeletonisation(const PlanarMatrix &matrix, const unsigned int 
   Eliminator eliminator(matrix, patch_size, tolerance);
   levels.assign(eliminator.tree.levels.rbegin(), eliminator.tree.levels.rend());
   eliminations.resize(eliminator.clusters.size());
-  ProgressMeter meter(progress, "Factorisation", eliminations.size());
+  ProgressMeter meter(progress, "Factorisation", eliminations.size(), Ranks());
   for (const Range &level : levels)
   {
     double entries = 0, largest = 0;
@@ -186,13 +186,12 @@ Skeletonisation::Skeletonisation(const PlanarMatrix &matrix, const unsigned int 
                    "Use the iterative solver.", {});
 
     const BlasThreads threads(level.size() == 1 ? n_threads() : 1);
-    parallel_for(level.size(), 1,
-                 [&](const std::size_t begin, const std::size_t end)
-                 {
-                   for (std::size_t k = level.begin + begin; k < level.begin + end; ++k)
-                     eliminations[k] = eliminator.eliminate(k, level);
-                   meter.advance(end - begin);
-                 });
+    meter.parallel_for(level.size(), 1,
+                       [&](const std::size_t begin, const std::size_t end)
+                       {
+                         for (std::size_t k = level.begin + begin; k < level.begin + end; ++k)
+                           eliminations[k] = eliminator.eliminate(k, level);
+                       });
   }
 }
 

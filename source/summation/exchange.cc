@@ -16,9 +16,15 @@ Exchange::Exchange(const Ranks &ranks, const std::vector<std::vector<unsigned in
     incoming.counts.push_back(records.size());
     requests.insert(requests.end(), records.begin(), records.end());
   }
+  ranks.together([&] { to_mpi_count(requests.size()); });
   outgoing.counts.resize(ranks.size());
   MPI_Alltoall(incoming.counts.data(), 1, MPI_INT, outgoing.counts.data(), 1, MPI_INT,
                ranks.communicator());
+  ranks.together(
+      [&] {
+        to_mpi_count(
+            std::accumulate(outgoing.counts.begin(), outgoing.counts.end(), std::size_t(0)));
+      });
   for (Shares *shares : {&incoming, &outgoing})
   {
     shares->offsets.resize(ranks.size() + 1);

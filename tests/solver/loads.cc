@@ -1,6 +1,8 @@
 #include "support/errors.h"
 #include "support/solving.h"
 
+#include <deal.II/base/function.h>
+
 namespace
 {
 using namespace StringBEM;
@@ -93,6 +95,27 @@ TEST(Material, ImpossibleModuliAreRefused)
                 HasSubstr("Young"));
   EXPECT_THROW(Material::from_lame(-1, 1), InputError);
   EXPECT_DOUBLE_EQ(Material::from_lame(2, 2).young_modulus(), 5);
+}
+
+TEST(Loads, AFunctionThatIsGoneIsAnError)
+{
+  const TractionSolver<2> solver(Surface<2>(shapes::ellipse(1, 1, 12), Domain::exterior),
+                                 material(0.3));
+  auto pressure = std::make_unique<Functions::ConstantFunction<2>>(1.);
+  auto traction = std::make_unique<Functions::ZeroFunction<2>>(2);
+  const Loads<2> pushed = Loads<2>().add_pressure(*pressure),
+                 pulled = Loads<2>().add_traction(*traction);
+  const Solution<2> solution = solver.solve(pushed);
+  EXPECT_NEAR(solution.stress({2, 0})[0][0], -0.25, 1e-4);
+  pressure.reset();
+  traction.reset();
+  EXPECT_THAT(message_of(
+                  [&] {
+                    return solution.stress({2, 0});
+                  }),
+              HasSubstr("pressure has been destroyed"));
+  EXPECT_THAT(message_of([&] { return solver.solve(pulled); }),
+              HasSubstr("traction has been destroyed"));
 }
 
 TEST(Solver, TooFewIterationsAreAnError)

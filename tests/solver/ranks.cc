@@ -67,6 +67,68 @@ TEST(SolverOnRanks, EachKnowsThePlacesOfAFaultInTheMesh)
   EXPECT_EQ(n_places, 2);
 }
 
+TEST(SolverOnRanks, RefusesMeshesThatDiffer)
+{
+  if (sum_over_ranks(1) == 1)
+    GTEST_SKIP();
+  const SurfaceMesh<2> mesh = shapes::ellipse(2, 1, 30);
+  const bool is_odd_one =
+      Surface<2>(mesh, Domain::exterior, {4, MPI_COMM_WORLD}).owned_nodes().first == 0;
+  const auto message_if_one_has = [&](const SurfaceMesh<2> &other, const unsigned int degree = 4)
+  {
+    return message_of(
+        [&]
+        {
+          return Surface<2>(is_odd_one ? other : mesh, Domain::exterior,
+                            {is_odd_one ? degree : 4, MPI_COMM_WORLD});
+        });
+  };
+  using testing::HasSubstr;
+  EXPECT_THAT(message_if_one_has(shapes::mapped<2>(mesh, [](const Point<2> &x)
+                                                   { return Point<2>(x[0] + 1e-6, x[1]); })),
+              HasSubstr("the points of cell 0 differ"));
+  EXPECT_THAT(message_if_one_has(shapes::ellipse(1, 2, 30)), HasSubstr("the points of cell"));
+  EXPECT_THAT(message_if_one_has(shapes::ellipse(2, 1, 31)), HasSubstr("number of cells"));
+  SurfaceMesh<2> relabelled = mesh;
+  relabelled.cells[7].material_id = 5;
+  EXPECT_THAT(message_if_one_has(relabelled), HasSubstr("material id of cell 7"));
+  EXPECT_THAT(message_if_one_has(mesh, 5), HasSubstr("options"));
+}
+
+TEST(SolverOnRanks, ACallbackThatThrowsOnOneRankCancelsAll)
+{
+  const Surface<2> hole(shapes::ellipse(2, 1, 60), Domain::exterior, {4, MPI_COMM_WORLD});
+  const auto solve_with = [&](const Progress &progress)
+  {
+    SolverSettings settings;
+    if (hole.owned_nodes().first == 0)
+      settings.progress = progress;
+    return TractionSolver<2>(hole, material(0.3), settings)
+        .solve(Loads<2>().add_pressure(1))
+        .estimated_error();
+  };
+
+  // Only one rank has a callback. It cancels at the start and in the course of every step.
+  std::vector<std::string> steps;
+  solve_with([&](const std::string &step, double) { steps.push_back(step); });
+  const int n_calls = sum_over_ranks(steps.size());
+  ASSERT_GT(n_calls, 3);
+  steps.erase(std::unique(steps.begin(), steps.end()), steps.end());
+  for (int k = 0; k < sum_over_ranks(steps.size()); ++k)
+    for (const double beyond : {-1., 0.})
+      EXPECT_EQ(message_of<std::runtime_error>(
+                    [&]
+                    {
+                      solve_with(
+                          [&](const std::string &step, const double fraction)
+                          {
+                            if (step == steps[k] && fraction > beyond)
+                              throw std::runtime_error("enough");
+                          });
+                    }),
+                "enough");
+}
+
 TEST(SolverOnRanks, AnErrorOnOneRankIsThrownOnAll)
 {
   const Surface<2> hole(shapes::ellipse(1, 1, 30), Domain::exterior, {4, MPI_COMM_WORLD});

@@ -1,7 +1,6 @@
 #pragma once
 
-// Declarations of the deal.II classes that StringBEM's headers only name, and every switch on
-// deal.II's version.
+// Declarations of the deal.II classes that StringBEM's headers only name.
 
 #include <deal.II/base/config.h>
 
@@ -35,8 +34,14 @@ template <typename>
 class BlockSparseMatrix;
 template <typename>
 class AffineConstraints;
-namespace TrilinosWrappers
+} // namespace dealii
+
+#if DEAL_II_VERSION_GTE(9, 8, 0)
+// Here the name may be an alias of Tpetra's matrix.
+#include <deal.II/lac/trilinos_tpetra_to_trilinos_wrappers.h>
+#else
+namespace dealii::TrilinosWrappers
 {
 class SparseMatrix;
 }
-} // namespace dealii
+#endif

@@ -63,8 +63,8 @@ struct LoadSum
  * The sum of any number of pressures, tractions and remote stresses. Tension is positive.
  *
  * Callables are copied. A `dealii::Function` is referred to, and must outlive the loads and the
- * solutions made from them, so a temporary one does not compile. Neither is called from two threads
- * at once by one call of StringBEM.
+ * solutions made from them, so a temporary one does not compile, and the use of a destroyed one
+ * throws InputError. Neither is called from two threads at once by one call of StringBEM.
  *
  * A Solution calls its loads again when it is evaluated, so they must keep their values while it is
  * in use. To keep the solutions of several times, let each load capture its time by value.
