@@ -255,7 +255,11 @@ void Problem::refine_grid()
   transfer.prepare_for_coarsening_and_refinement(previous);
   triangulation.execute_coarsening_and_refinement();
   setup_system();
+#if DEAL_II_VERSION_GTE(9, 7, 0)
+  transfer.interpolate(solution);
+#else
   transfer.interpolate(previous, solution);
+#endif
   constraints.distribute(solution);
 }
 

@@ -1,6 +1,7 @@
 #include <stringbem/coupling/coupled_solver.h>
 
 #include "base/convert.h"
+#include "base/format.h"
 #include "coupling/exterior.h"
 #include "coupling/interior.h"
 #include "coupling/krylov.h"
@@ -27,7 +28,13 @@ public:
   CoupledSystem(const ExteriorSolid<dim> &solid, const MatrixType &matrix,
                 const InteriorSolver choice)
       : exterior(solid.implementation()), space(exterior->space),
-        interior(make_interior(matrix, {dim, exterior->unknowns, space.dofs}, choice)),
+        interior(make_interior(matrix,
+                               {dim, exterior->unknowns, space.dofs,
+                                [this](const Dof dof)
+                                {
+                                  return place_of(dof);
+                                }},
+                               choice)),
         n_dofs(exterior->unknowns.components.size()), n_values(space.weights.size())
   {
     find_rigid_motions();
@@ -73,16 +80,49 @@ public:
       state = joined(extend(given.displacement, rhs, reduction / 100), Values(2 * n_values));
     const SolveStatistics statistics = solve_by_fgmres(
         system, target, state, exterior->settings.tolerance, exterior->settings.max_iterations);
-    return {
-        slice(state, 0, n_dofs),
-        ExteriorResponse<dim>(std::make_shared<const ResponseData<dim>>(
-            exterior, slice(state, n_dofs, n_values),
-            plus(slice(state, n_dofs + n_values, n_values), given.traction), loads, statistics))};
+    const Values traction = slice(state, n_dofs + n_values, n_values);
+    if constexpr (dim == 2)
+      require_no_reaction_of_the_plane(traction, given.traction);
+    return {slice(state, 0, n_dofs),
+            ExteriorResponse<dim>(std::make_shared<const ResponseData<dim>>(
+                exterior, slice(state, n_dofs, n_values), plus(traction, given.traction), loads,
+                statistics))};
   }
 
   const std::shared_ptr<const Exterior<dim>> exterior;
 
 private:
+  std::string place_of(const Dof dof) const
+  {
+    const auto entry = std::lower_bound(space.dofs.begin(), space.dofs.end(), dof);
+    const auto node = space.surface.node(space.nearest_nodes[entry - space.dofs.begin()]);
+    return format(to_vec<dim>(node.position));
+  }
+
+  /**
+   * A plane follows a mesh that is held, but knows of that only through the constraints. If the
+   * matrix holds it instead, the answer is right only where the layer comes to bear no net force.
+   */
+  void require_no_reaction_of_the_plane(const Values &of_layer, const Values &given) const
+  {
+    /** The part of all forces that the discretisation of a balanced load may leave over. */
+    constexpr double negligible = 1e-3;
+    Values sums(dim + 1);
+    for (std::size_t k = 0; k < n_values; ++k)
+    {
+      sums[k % dim] += space.weights[k] * of_layer[k];
+      sums[dim] += space.weights[k] * (std::abs(of_layer[k]) + std::abs(given[k]));
+    }
+    exterior->ranks.sum(sums);
+    for (int d = 0; d < dim; ++d)
+      if (interior->prescribes[d] && exterior->held_directions[d][d] == 0 &&
+          std::abs(sums[d]) > negligible * sums[dim])
+        throw InputError(std::string("the matrix holds the mesh along ") + "xy"[d] +
+                         ", which puts a net force on the plane that depends on the size of the "
+                         "mesh. In 2D, pass Dirichlet conditions in the constraints, and not "
+                         "through MatrixTools::apply_boundary_values.");
+  }
+
   /** Moves the entries on the interface out of a finite element vector, into a trace vector. */
   Values take_interface(Values &vector) const
   {

@@ -19,8 +19,8 @@ Exterior<dim>::Exterior(const Interface<dim> &interface, const Material &materia
                 space.surface.discretization(), material,
                 operator_settings(interface, space.surface, settings.operator_tolerance)),
             Quantity::displacement_and_traction),
-      root_weights(space.weights), n_faces(interface.faces.size()),
-      held_directions(interface.held_directions)
+      root_weights(space.weights), held_directions(interface.held_directions),
+      n_faces(interface.faces.size())
 {
   for (double &weight : root_weights)
     weight = std::sqrt(weight);

@@ -49,6 +49,9 @@ public:
   /** The nodal vector that turns the norm of the surface into the Euclidean one. */
   Values root_weights;
 
+  /** As in Interface. */
+  const dealii::Tensor<2, dim> held_directions;
+
 private:
   /** The density of the layer, and the translation that the rest of `density` stands for. */
   std::pair<Values, dealii::Tensor<1, dim>> split(Values density) const;
@@ -57,7 +60,6 @@ private:
   dealii::SymmetricTensor<2, dim> remote_strain(const Loads<dim> &loads) const;
 
   const unsigned int n_faces;
-  const dealii::Tensor<2, dim> held_directions;
 };
 
 /** What an ExteriorResponse holds. */

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/deal_ii_versions.h"
 #include "geometry/reference_shape.h"
 
 #include <stringbem/base/exceptions.h>
@@ -36,14 +37,14 @@ public:
   /** The vertex of the cell that is vertex v of a face, where quadrilaterals count by rows. */
   unsigned int cell_vertex(const unsigned int face, const unsigned int v) const
   {
-    return scalar->reference_cell().face_to_cell_vertices(face, v, 1);
+    return scalar->reference_cell().face_to_cell_vertices(face, v, default_face_orientation);
   }
 
   dealii::Point<dim> in_cell(const unsigned int face, const dealii::Point<dim - 1> &at) const
   {
     const auto vertex = [&](const unsigned int v)
     {
-      return scalar->reference_cell().template vertex<dim>(cell_vertex(face, v));
+      return vertex_of<dim>(scalar->reference_cell(), cell_vertex(face, v));
     };
     dealii::Point<dim> point = vertex(0);
     for (int d = 0; d < dim - 1; ++d)

@@ -7,6 +7,7 @@
 #include <deal.II/dofs/dof_handler.h>
 #include <deal.II/fe/fe_values.h>
 #include <deal.II/fe/mapping_fe.h>
+#include <deal.II/fe/mapping_fe_field.h>
 #include <deal.II/fe/mapping_q.h>
 #include <deal.II/lac/affine_constraints.h>
 
@@ -121,6 +122,8 @@ unsigned int degree_of(const Mapping<dim> &mapping, const unsigned int fe_degree
     return q->get_degree();
   if (const auto *fe = dynamic_cast<const MappingFE<dim> *>(&mapping))
     return fe->get_degree();
+  if (const auto *field = dynamic_cast<const MappingFEField<dim> *>(&mapping))
+    return field->get_degree();
   // Others do not tell, and this is more than the elements can see.
   return std::min(fe_degree + 2, 10U);
 }
@@ -141,9 +144,9 @@ std::vector<double> pack_faces(const Mapping<dim> &mapping, const DoFHandler<dim
     auto points = element.lattice_in_cell(f, degree_of(mapping, element.scalar->degree));
     Point<dim> face_centre, cell_centre;
     for (unsigned int v = 0; v < n_vertices; ++v)
-      face_centre += fe.reference_cell().template vertex<dim>(element.cell_vertex(f, v));
+      face_centre += vertex_of<dim>(fe.reference_cell(), element.cell_vertex(f, v));
     for (const unsigned int v : fe.reference_cell().vertex_indices())
-      cell_centre += fe.reference_cell().template vertex<dim>(v);
+      cell_centre += vertex_of<dim>(fe.reference_cell(), v);
     points.push_back(face_centre / n_vertices);
     points.push_back(cell_centre / fe.reference_cell().n_vertices());
     samplers.push_back(std::make_unique<FEValues<dim>>(
@@ -267,7 +270,7 @@ Interface<dim> gather_interface(const Mapping<dim> &mapping, const DoFHandler<di
   if (!mapping.is_compatible_with(fe.reference_cell()))
     throw InputError("the mapping does not suit the element " + fe.get_name() +
                      ". Use MappingQ for quadrilaterals and hexahedra, MappingFE for simplices.");
-  const Ranks ranks(dof_handler.get_communicator());
+  const Ranks ranks(communicator_of(dof_handler));
   check_ids(dof_handler, ids, ranks);
 
   const Components components(dof_handler, element.first_component);
@@ -284,9 +287,13 @@ Interface<dim> gather_interface(const Mapping<dim> &mapping, const DoFHandler<di
   };
   if constexpr (dim == 2)
     interface.held_directions = held_directions(constraints, components, ranks);
-  interface.unknowns = {ranks, {{}, dof_handler.n_dofs(), ranks.communicator()}, components.owned};
+  interface.unknowns = {
+      ranks, {{}, dof_handler.n_dofs(), ranks.communicator()}, components.owned, {}};
   for (const Dof dof : components.owned_dofs)
+  {
     interface.unknowns.owned.indices.push_back(dof);
+    interface.unknowns.is_constrained.push_back(constraints.is_constrained(dof));
+  }
   return interface;
 }
 

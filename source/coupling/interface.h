@@ -23,6 +23,9 @@ struct Unknowns
 
   /** For each owned one: the direction of a displacement, or from `dim` on another component. */
   std::vector<unsigned char> components;
+
+  /** For each owned one: whether the user's constraints determine it. */
+  std::vector<bool> is_constrained;
 };
 
 /** The faces of a finite element mesh that the solid is attached to, the same on all ranks. */

@@ -19,8 +19,61 @@ namespace
 /** Up to this size, a direct solver beats SSOR in 3D. */
 constexpr std::size_t small_matrix = 10000;
 
+/**
+ * A row of a stiffness matrix has other entries about as large as its diagonal one, since it exerts
+ * no force under a translation. If they are below this part of it, the row prescribes a value, by
+ * elimination or by a penalty.
+ */
+constexpr double least_coupling = 1e-8;
+
 /** Given a column and its entry, which it may change. */
 using Visitor = std::function<void(Dof, double &)>;
+
+/** The first of this rank's entries. */
+template <typename VectorType>
+auto begin_of(VectorType &vector)
+{
+  return vector.begin();
+}
+
+#ifdef DEAL_II_WITH_TRILINOS
+// From 9.8 on, deal.II's wrappers are Tpetra's where Trilinos has no Epetra.
+#if DEAL_II_VERSION_GTE(9, 8, 0) && !defined(DEAL_II_TRILINOS_WITH_EPETRA)
+/** Unlike a pointer, this keeps the entries on the host. */
+auto begin_of(TrilinosWrappers::MPI::Vector &vector)
+{
+  return vector.trilinos_vector().getDataNonConst(0);
+}
+
+bool is_filled(const TrilinosWrappers::SparseMatrix &matrix)
+{
+  return matrix.trilinos_matrix().isFillComplete();
+}
+
+void visit_row(TrilinosWrappers::SparseMatrix &matrix, const int row, const Visitor &visitor)
+{
+  const auto columns = matrix.trilinos_matrix().getColMap();
+  const auto local = matrix.trilinos_matrix().getLocalMatrixHost();
+  const auto entries = local.row(row);
+  for (int k = 0; k < entries.length; ++k)
+    visitor(columns->getGlobalElement(entries.colidx(k)), entries.value(k));
+}
+#else
+bool is_filled(const TrilinosWrappers::SparseMatrix &matrix)
+{
+  return matrix.trilinos_matrix().Filled();
+}
+
+void visit_row(TrilinosWrappers::SparseMatrix &matrix, const int row, const Visitor &visitor)
+{
+  int n_entries = 0, *columns = nullptr;
+  double *values = nullptr;
+  matrix.trilinos_matrix().ExtractMyRowView(row, n_entries, values, columns);
+  for (int k = 0; k < n_entries; ++k)
+    visitor(matrix.trilinos_matrix().GCID64(columns[k]), values[k]);
+}
+#endif
+#endif
 
 /** What does not depend on the kind of matrix. */
 template <typename MatrixType, typename VectorType>
@@ -53,7 +106,7 @@ protected:
     for (const Dof dof : layout.fixed)
       is_fixed[dof] = true;
 
-    Values diagonal(owned.size()), squares(owned.size());
+    Values diagonal(owned.size()), squares(owned.size()), couplings(owned.size());
     double typical = 0, n_not_positive = 0, total = 0;
     for (std::size_t r = 0; r < owned.size(); ++r)
     {
@@ -61,6 +114,7 @@ protected:
             [&](const Dof column, double &value)
             {
               squares[r] += value * value;
+              couplings[r] += column == owned[r] ? 0 : std::abs(value);
               if (column == owned[r])
                 diagonal[r] = value;
               else if (is_fixed[column] || is_fixed[owned[r]])
@@ -79,6 +133,7 @@ protected:
         row >= 0)
       throw InputError("the matrix is singular: its row " + std::to_string(Dof(row)) +
                        " is zero. Assemble it before making the CoupledSolver.");
+    find_prescribed_rows(layout, is_fixed, diagonal, couplings);
 
     for (std::size_t r = 0; r < owned.size(); ++r)
     {
@@ -113,12 +168,39 @@ protected:
   bool is_positive = false, is_symmetric = false;
 
 private:
+  /** Refuses those on the interface, and notes the others. */
+  void find_prescribed_rows(const Layout &layout, const std::vector<bool> &is_fixed,
+                            const Values &diagonal, const Values &couplings)
+  {
+    const Unknowns &unknowns = layout.unknowns;
+    double on_interface = -1;
+    Values inner_counts(layout.dim);
+    for (std::size_t r = 0; r < diagonal.size(); ++r)
+    {
+      if (couplings[r] > least_coupling * std::abs(diagonal[r]))
+        continue;
+      if (is_fixed[unknowns.owned.indices[r]])
+        on_interface = unknowns.owned.indices[r];
+      else if (!unknowns.is_constrained[r] && unknowns.components[r] < layout.dim)
+        ++inner_counts[unknowns.components[r]];
+    }
+    if (const double row = unknowns.ranks.max(on_interface); row >= 0)
+      throw InputError("the matrix prescribes a displacement on the interface, in row " +
+                       std::to_string(Dof(row)) + " near " + layout.place_of(row) +
+                       ". The exterior solid replaces the boundary condition there, so leave the "
+                       "interface out of MatrixTools::apply_boundary_values and the constraints.");
+    unknowns.ranks.sum(inner_counts);
+    for (const double count : inner_counts)
+      prescribes.push_back(count > 0);
+  }
+
   Values apply(const Map &map, const Values &argument) const
   {
     VectorType src = zero, dst = zero;
-    std::copy(argument.begin(), argument.end(), src.begin());
+    std::copy(argument.begin(), argument.end(), begin_of(src));
     map(dst, src);
-    return {dst.begin(), dst.end()};
+    const auto first = begin_of(dst);
+    return {first, first + argument.size()};
   }
 
   void iterate(VectorType &dst, const VectorType &src, const double reduction) const
@@ -229,7 +311,7 @@ public:
     unknowns.owned.check_size(matrix.n());
     const IndexSet rows = matrix.locally_owned_range_indices();
     const bool fits =
-        matrix.trilinos_matrix().Filled() && rows.n_elements() == unknowns.owned.indices.size() &&
+        is_filled(matrix) && rows.n_elements() == unknowns.owned.indices.size() &&
         std::equal(unknowns.owned.indices.begin(), unknowns.owned.indices.end(), rows.begin());
     if (unknowns.ranks.min(fits ? 1 : 0) == 0)
       throw InputError("the matrix must be compressed, and each rank must own the rows of its "
@@ -238,14 +320,7 @@ public:
     held.copy_from(matrix);
     zero.reinit(rows, matrix.get_mpi_communicator());
     hold(layout,
-         [&](const std::size_t row, const Visitor &visitor)
-         {
-           int n_entries = 0, *columns = nullptr;
-           double *values = nullptr;
-           held.trilinos_matrix().ExtractMyRowView(row, n_entries, values, columns);
-           for (int k = 0; k < n_entries; ++k)
-             visitor(held.trilinos_matrix().GCID64(columns[k]), values[k]);
-         });
+         [&](const std::size_t row, const Visitor &visitor) { visit_row(held, row, visitor); });
 
     if (choice == InteriorSolver::direct || (choice == InteriorSolver::automatic && !is_positive))
     {

@@ -19,6 +19,9 @@ public:
 
     /** The degrees of freedom on the interface, of all ranks, in ascending order. */
     const std::vector<Dof> &fixed;
+
+    /** Where one of those is, for a message. */
+    std::function<std::string(Dof)> place_of;
   };
 
   virtual ~Interior() = default;
@@ -34,6 +37,12 @@ public:
 
   /** For each row, the size of its pivot over that of a typical one on the interface. */
   Values pivots;
+
+  /**
+   * For each direction, whether the matrix prescribes an inner displacement that the constraints
+   * do not know of.
+   */
+  std::vector<bool> prescribes;
 };
 
 /** Collective. */

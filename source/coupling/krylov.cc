@@ -14,7 +14,7 @@ namespace
 using Vector = dealii::LinearAlgebra::distributed::Vector<double>;
 
 /** Beyond this, restarts bound the memory. */
-constexpr unsigned int max_basis_size = 150;
+constexpr unsigned int max_flexible_basis_size = 150;
 
 void assign(Vector &vector, const Values &values)
 {
@@ -85,7 +85,7 @@ SolveStatistics solve_by_fgmres(const KrylovSystem &system, const Values &rhs, V
     try
     {
       using Solver = dealii::SolverFGMRES<Vector>;
-      Solver(control, memory, Solver::AdditionalData(max_basis_size))
+      Solver(control, memory, Solver::AdditionalData(max_flexible_basis_size))
           .solve(image, x, b, correction);
     }
     catch (const dealii::SolverControl::NoConvergence &)

@@ -97,6 +97,8 @@ TraceSpace<dim>::TraceSpace(const Interface<dim> &interface, const Surface<dim> 
   Values region_areas(discretization.boundary->components.size());
   mass.resize(size());
   regions.resize(size());
+  nearest_nodes.resize(size());
+  Values largest(size());
   for (std::size_t k = 0; k < surface.n_nodes(); ++k)
   {
     const auto node = surface.node(k);
@@ -119,6 +121,11 @@ TraceSpace<dim>::TraceSpace(const Interface<dim> &interface, const Surface<dim> 
       {
         add_product(node.weight * value, rows[d], mass[i]);
         regions[i] = region;
+        if (value > largest[i])
+        {
+          largest[i] = value;
+          nearest_nodes[i] = k;
+        }
       }
       if (k >= discretization.begin_node() && k < discretization.end_node())
       {

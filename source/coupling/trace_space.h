@@ -69,6 +69,9 @@ public:
   /** For each entry: its share of the area, and the radius of a ball with its surface's area. */
   Values areas, radii;
 
+  /** For each entry, the node at which its function is largest. */
+  std::vector<std::size_t> nearest_nodes;
+
   /** The nodal vectors of the weights, and of 1 on the interface and 0 on cavities. */
   Values weights, on_interface;
 

@@ -5,6 +5,7 @@
 #include <deal.II/fe/fe_dgq.h>
 #include <deal.II/lac/block_sparse_matrix.h>
 #include <deal.II/lac/block_vector.h>
+#include <deal.II/numerics/matrix_tools.h>
 
 #include <gtest/gtest.h>
 
@@ -267,6 +268,62 @@ TEST(ExteriorSolid, RefusesUnsuitableElements)
   expect_refusal(attach(FESystem<2>(FE_DGQ<2>(1), 2)), "component 0 is FE_DGQ");
   expect_refusal(attach(FESystem<2>(FE_Q<2>(1), 1, FE_Q<2>(2), 1)), "must be the same");
   expect_refusal(attach(FESystem<2>(FE_Q<2>(1), 3)), "first_component");
+}
+
+/** Sets the displacement to zero in the matrix, where the solid cannot see it. */
+template <int dim, typename Algebra>
+void clamp_in_matrix(Elasticity<dim, Algebra> &model, const types::boundary_id id,
+                     const ComponentMask &mask = {})
+{
+  std::map<types::global_dof_index, double> zeros;
+  VectorTools::interpolate_boundary_values(model.dofs, id, Functions::ZeroFunction<dim>(dim), zeros,
+                                           mask);
+  MatrixTools::apply_boundary_values(zeros, model.matrix, model.solution, model.rhs,
+                                     std::is_same_v<Algebra, Serial>);
+}
+
+template <int dim, typename Algebra>
+void expect_clamped_interface_refused(const ComponentMask &mask)
+{
+  Triangulation<dim> mesh;
+  make_mesh(mesh, Shape::box, 0);
+  Elasticity<dim, Algebra> model(mesh, 2);
+  model.assemble({rock});
+  clamp_in_matrix(model, 0, mask);
+  expect_refusal([&] { model.solve(model.exterior()); }, "apply_boundary_values");
+}
+
+TEST(CoupledSolver, RefusesABoundaryConditionLeftInTheMatrix)
+{
+  expect_clamped_interface_refused<3, Serial>({});
+  expect_clamped_interface_refused<2, Serial>(ComponentMask(std::vector{false, true}));
+  expect_clamped_interface_refused<2, Trilinos>({});
+
+  Triangulation<2> mesh;
+  make_mesh(mesh, Shape::box, 1);
+  Elasticity<2> penalised(mesh, 1);
+  penalised.assemble({rock});
+  penalised.matrix.diag_element(0) = 1e20;
+  expect_refusal([&] { penalised.solve(penalised.exterior()); }, "in row 0 near (-");
+}
+
+TEST(CoupledSolver, TakesAnInnerConditionInTheMatrixUnlessThePlaneWouldBearItsReaction)
+{
+  Triangulation<2> mesh;
+  make_shell(mesh, 3);
+  Elasticity<2> model(mesh, 2);
+  model.assemble({rock});
+  clamp_in_matrix(model, 1);
+  const auto pressure = unit_symmetric_tensor<2>();
+  model.solve(model.exterior(), remote_stress(pressure));
+  // Lame's solution around a rigid disc.
+  const double strain = exact::strain_of(pressure, rock)[0][0];
+  EXPECT_LT(model.error([&](const Point<2> &x) { return strain * (1 - 0.25 / x.square()) * x; }),
+            1e-4);
+
+  model.assemble({rock}, [](const Point<2> &) { return Point<2>(0, 1); });
+  clamp_in_matrix(model, 1);
+  expect_refusal([&] { model.solve(model.exterior()); }, "holds the mesh along y");
 }
 
 TEST(CoupledSolver, RefusesBadSystemsAndLoads)

@@ -1,8 +1,11 @@
 #pragma once
 
+#include "base/deal_ii_versions.h"
+
 #include <stringbem/coupling/coupled_solver.h>
 
 #include <deal.II/base/function.h>
+#include <deal.II/base/quadrature_lib.h>
 #include <deal.II/dofs/dof_tools.h>
 #include <deal.II/fe/fe_q.h>
 #include <deal.II/fe/fe_system.h>
@@ -139,8 +142,8 @@ struct Elasticity
     return response;
   }
 
-  /** The L2 error of the displacement, relative to `exact`, on the cells of material id 0. */
-  double error(const Field<dim> &exact) const
+  /** The L2 error of the displacement, relative to `exact`, on the cells of one material id. */
+  double error(const Field<dim> &exact, const types::material_id id = 0) const
   {
     const dealii::Vector<double> whole(solution);
     FEValues<dim> values(*mapping, dofs.get_fe(), gauss(std::min(dofs.get_fe().degree + 2, 4U)),
@@ -148,7 +151,7 @@ struct Elasticity
     std::vector<Tensor<1, dim>> found(values.n_quadrature_points);
     double error = 0, size = 0;
     for (const auto &cell : dofs.active_cell_iterators())
-      if (cell->is_locally_owned() && cell->material_id() == 0)
+      if (cell->is_locally_owned() && cell->material_id() == id)
       {
         values.reinit(cell);
         values[FEValuesExtractors::Vector(0)].get_function_values(whole, found);
@@ -159,7 +162,7 @@ struct Elasticity
           size += expected.norm_square() * values.JxW(q);
         }
       }
-    const MPI_Comm communicator = dofs.get_communicator();
+    const MPI_Comm communicator = StringBEM::internal::communicator_of(dofs);
     return std::sqrt(Utilities::MPI::sum(error, communicator) /
                      Utilities::MPI::sum(size, communicator));
   }
@@ -186,7 +189,9 @@ private:
 
   Quadrature<dim> gauss(const unsigned int n) const
   {
-    return dofs.get_fe().reference_cell().template get_gauss_type_quadrature<dim>(n);
+    if (dofs.get_fe().reference_cell().is_simplex())
+      return QGaussSimplex<dim>(n);
+    return QGauss<dim>(n);
   }
 
   void allocate()
@@ -206,8 +211,8 @@ private:
     {
       DynamicSparsityPattern couplings(relevant);
       DoFTools::make_sparsity_pattern(dofs, couplings, constraints, false);
-      matrix.reinit(owned, owned, couplings, dofs.get_communicator(), true);
-      rhs.reinit(owned, dofs.get_communicator());
+      matrix.reinit(owned, owned, couplings, StringBEM::internal::communicator_of(dofs), true);
+      rhs.reinit(owned, StringBEM::internal::communicator_of(dofs));
     }
     solution = rhs;
   }

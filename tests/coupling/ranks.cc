@@ -80,9 +80,10 @@ TEST(CouplingOnRanks, WorksWithRanksThatOwnNoInterfaceCell)
         const bool has_none = std::none_of(
             mesh.begin_active(), decltype(mesh.begin_active())(mesh.end()),
             [](const auto &cell) { return cell.is_locally_owned() && cell.at_boundary(); });
-        if (Utilities::MPI::n_mpi_processes(mesh.get_communicator()) == 3)
+        if (Utilities::MPI::n_mpi_processes(StringBEM::internal::communicator_of(mesh)) == 3)
         {
-          EXPECT_GT(Utilities::MPI::sum(has_none ? 1 : 0, mesh.get_communicator()), 0);
+          EXPECT_GT(
+              Utilities::MPI::sum(has_none ? 1 : 0, StringBEM::internal::communicator_of(mesh)), 0);
         }
       },
       1);

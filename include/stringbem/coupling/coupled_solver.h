@@ -45,8 +45,8 @@ class CoupledSolver
 public:
   /**
    * Copies the matrix and prepares its solver. For a serial triangulation.
-   * @throws InputError if the matrix does not belong to the solid's DoFHandler, or is singular
-   * with the interface held fixed.
+   * @throws InputError if the matrix does not belong to the solid's DoFHandler, has a boundary
+   * condition on the interface, or is singular with the interface held fixed.
    */
   CoupledSolver(const ExteriorSolid<dim> &exterior, const dealii::SparseMatrix<double> &matrix,
                 InteriorSolver interior = InteriorSolver::automatic);
