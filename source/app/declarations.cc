@@ -22,8 +22,14 @@ SectionDeclaration geometry()
       "Geometry",
       "The dimension comes from the mesh: curves in the plane are 2D, surfaces are 3D, and of a "
       "planar surface or a volume the boundary is used.",
-      {{"Mesh", path, "", "Gmsh's .msh, .stl, .obj, an outline in .csv, or a format of deal.II.",
+      {{"Mesh", path, "",
+        "A CAD model (.step, .iges, .brep), a mesh (.msh, .stl, .obj, .ply, .off, .dxf, .inp, "
+        ".vtk, "
+        ".vtu, .vtp and deal.II's formats), or an outline (.dxf, .csv).",
         "cavern.msh"},
+       {"Mesh size", Number{}, "auto",
+        "CAD only: the size of the cells, in the file's unit. They are smaller where the curvature "
+        "needs it."},
        {"Domain", Choice{{"exterior", "interior"}}, "",
         "Where the material is: exterior is an unbounded solid around cavities, and interior is "
         "bodies, which may have holes.",
@@ -32,7 +38,13 @@ SectionDeclaration geometry()
         "How often each cell is halved in each direction. The shape stays that of the mesh."},
        {"Smoothing angle", Number{0, 90}, "0",
         "For flat facets that stand for a smooth shape. Above 0, they become curved patches "
-        "through the same vertices, and only kinks of more than this many degrees stay."}}};
+        "through the same vertices, and only kinks of more than this many degrees stay."}},
+      {{"Where", expression, "",
+        "A condition in x, y, z. A cell belongs to the group if it holds at all the cell's nodes "
+        "and at its centre.",
+        "x < 1e-6"}},
+      "Group NAME",
+      "A group of cells for a mesh that lacks it, which is then used like the mesh's own."};
 }
 
 SectionDeclaration material()
@@ -54,7 +66,8 @@ SectionDeclaration loads()
           "Loads add up. They are expressions in x, y, z. Pressures and tractions may also use nx, "
           "ny, nz, the normal out of the material.",
           {{"Remote stress", expressions, "",
-            "The stress before the cavities are opened: xx; yy; zz; xy; yz; xz (2D: xx; yy; xy). "
+            "The stress before the cavities are opened: xx; yy; zz; xy; yz; xz (2D: xx; yy; xy, "
+            "and optionally zz). "
             "Rock in situ is in compression, so negative, as in 0.027e6*z."},
            pressure,
            traction},

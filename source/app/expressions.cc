@@ -15,14 +15,14 @@ namespace
 {
 using namespace internal;
 
-/** What deal.II adds to muParser. */
+/** What deal.II adds to muParser, except that `if` does not round its test, since `?:` does not. */
 void define_functions(mu::Parser &parser)
 {
   parser.DefineConst("pi", pi);
   parser.DefineConst("Pi", pi);
   parser.DefineConst("_pi", pi);
   parser.DefineFun(
-      "if", +[](double test, double a, double b) { return std::round(test) != 0 ? a : b; });
+      "if", +[](double test, double a, double b) { return test != 0 ? a : b; });
   parser.DefineFun(
       "pow", +[](double a, double b) { return std::pow(a, b); });
   parser.DefineFun(
@@ -86,14 +86,14 @@ Expressions::Expressions(const Parameter &parameter, const std::vector<std::stri
   state->variables.resize(variables.size());
   state->values.resize(components.size());
   std::vector<std::string_view> parts = split(parameter.text, ';');
-  if (parts.back().empty())
-    parts.pop_back();
+  parts.resize(count(parameter));
   for (const std::string_view part : parts)
   {
     mu::Parser &parser = state->parsers.emplace_back();
     try
     {
       define_functions(parser);
+      parser.EnableOptimizer(false); // It would truncate the constant operands of && and ||.
       for (std::size_t k = 0; k < variables.size(); ++k)
         parser.DefineVar(variables[k], &state->variables[k]);
       parser.SetExpr(tightened(part));
@@ -121,6 +121,12 @@ Expressions::Expressions(const Parameter &parameter, const std::vector<std::stri
                      std::to_string(parts.size()) + (parts.size() == 1 ? " value." : " values."));
 }
 
+std::size_t Expressions::count(const Parameter &parameter)
+{
+  const std::vector<std::string_view> parts = split(parameter.text, ';');
+  return parts.size() - (parts.back().empty() ? 1 : 0);
+}
+
 bool Expressions::vanish() const
 {
   return state->vanish;
@@ -137,8 +143,7 @@ const std::vector<double> &Expressions::operator()(const std::vector<double> &va
         coordinates.push_back(format(variables[d], 9));
       state->parameter.refuse(quote(split(state->parameter.text, ';')[k]) + " is " +
                               (std::isnan(state->values[k]) ? "NaN" : "infinite") + " at (" +
-                              join(coordinates) +
-                              "). A load must be finite wherever it is needed.");
+                              join(coordinates) + "). It must be finite wherever it is needed.");
     }
   return state->values;
 }

@@ -20,6 +20,9 @@ public:
   Expressions(const Parameter &parameter, const std::vector<std::string> &components,
               const std::vector<std::string> &variables);
 
+  /** How many a parameter holds. */
+  static std::size_t count(const Parameter &parameter);
+
   /** Whether all are the constant 0. */
   bool vanish() const;
 

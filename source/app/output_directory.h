@@ -19,6 +19,12 @@ public:
   OutputDirectory &operator=(const OutputDirectory &) = delete;
   ~OutputDirectory();
 
+  /** Adds to the inputs, which no result may replace. */
+  void protect(const std::vector<std::string> &paths)
+  {
+    inputs.insert(inputs.end(), paths.begin(), paths.end());
+  }
+
   /** Where a file ends up. */
   std::filesystem::path operator/(const std::string &name) const { return directory / name; }
 

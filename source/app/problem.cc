@@ -64,12 +64,16 @@ void add_surface_loads(const ParameterFile &file, const SectionPath &section, co
 }
 
 template <int dim>
-void add_remote_stress(const Parameter &parameter, const Domain domain, Loads<dim> &loads)
+void add_remote_stress(const ParameterFile &file, const Domain domain, Loads<dim> &loads)
 {
+  const Parameter parameter = file.get({"Loads"}, "Remote stress");
   const auto components = stress_components<dim>();
   Names names;
   for (const auto &[i, j] : components)
     names.push_back({"xyz"[i], "xyz"[j]});
+  const bool has_zz = dim == 2 && Expressions::count(parameter) > components.size();
+  if (has_zz)
+    names.emplace_back("zz");
   const Expressions remote(parameter, names, axes<dim>());
   if (remote.vanish())
     return;
@@ -84,13 +88,19 @@ void add_remote_stress(const Parameter &parameter, const Domain domain, Loads<di
           stress[components[k].first][components[k].second] = values[k];
         return stress;
       });
+  if (!has_zz)
+    return;
+  if (file.get({"Material"}, "Plane model").text == "stress")
+    parameter.refuse("plane stress has no stress along z. Remove the fourth value.");
+  loads.add_remote_stress_zz([=](const dealii::Point<dim> &point)
+                             { return remote(variables<dim>({point})).back(); });
 }
 
 template <int dim>
 Loads<dim> read_loads(const ParameterFile &file, const SurfaceMesh<dim> &mesh, const Domain domain)
 {
   Loads<dim> loads;
-  add_remote_stress(file.get({"Loads"}, "Remote stress"), domain, loads);
+  add_remote_stress(file, domain, loads);
   add_surface_loads(file, {"Loads"}, Region(), loads);
   for (const auto &subsection : file.subsections("Loads"))
   {
@@ -247,9 +257,14 @@ Problem<dim>::Problem(const ParameterFile &file, SurfaceMesh<dim> its_mesh)
   vtu.subdivisions = file.get({"Output"}, "Subdivisions").optional_number();
   vtu.failure_criterion = read_criterion(file);
   if (constexpr std::size_t most_shown = 64; mesh.groups.size() <= most_shown)
-    for (const auto &group : mesh.groups)
-      vtu.groups["group " + (group.name.empty() ? std::to_string(group.number) : group.name)]
-          .insert(group.material_ids.begin(), group.material_ids.end());
+    vtu.groups = group_fields(mesh);
+
+  const LoadSum<dim> &sum = loads.implementation();
+  if (dim == 2 && vtu.failure_criterion && material.plane_model() == PlaneModel::strain &&
+      !sum.remote_stresses.empty() && sum.remote_stresses_zz.empty())
+    warnings.emplace_back(
+        "the strength factor takes the stress along z as nu (xx + yy), so untouched rock may seem "
+        "to fail. Give the stress in situ along z as a fourth value of Remote stress.");
 }
 
 template struct Problem<2>;

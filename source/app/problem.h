@@ -34,5 +34,8 @@ struct Problem
   std::vector<dealii::Point<dim>> points;
   std::map<std::string, SampleGrid<dim>> grids_by_file_name;
   VtuSettings vtu;
+
+  /** Doubts about the parameters, for the report. */
+  std::vector<std::string> warnings;
 };
 } // namespace StringBEM::App

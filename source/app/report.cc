@@ -15,11 +15,12 @@ void Report::line(const std::string &label, const std::string &text)
   last_output = seconds();
 }
 
-void Report::complaint(const std::string &text)
+void Report::warning(const std::string &text)
 {
+  warned.push_back(text);
   clear_progress();
   if (!silent)
-    std::cerr << "stringbem: " << text << std::endl;
+    std::cerr << "stringbem: warning: " << text << std::endl;
 }
 
 Progress Report::progress()

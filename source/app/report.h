@@ -6,6 +6,7 @@
 
 #include <chrono>
 #include <string>
+#include <vector>
 
 namespace StringBEM::App
 {
@@ -18,8 +19,11 @@ public:
   /** A line on standard output. */
   void line(const std::string &label, const std::string &text);
 
-  /** A line on standard error. */
-  void complaint(const std::string &text);
+  /** A line on standard error, which also goes into the summary if that is not yet written. */
+  void warning(const std::string &text);
+
+  /** The texts of all warnings so far. */
+  const std::vector<std::string> &warnings() const { return warned; }
 
   /** Shows the steps that last: in place on a terminal, and otherwise a line now and then. */
   Progress progress();
@@ -34,6 +38,7 @@ private:
   std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
   double last_output = 0;
   bool progress_shown = false;
+  std::vector<std::string> warned;
 };
 
 /** "1 node", "2 nodes". */

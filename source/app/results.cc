@@ -1,5 +1,6 @@
 #include "app/results.h"
 
+#include "app/outside_points.h"
 #include "base/convert.h"
 #include "base/format.h"
 #include "base/parallel.h"
@@ -26,11 +27,13 @@ std::vector<double> listed(const dealii::SymmetricTensor<2, dim> &stress)
 }
 
 template <int dim>
-std::string points_table(const Problem<dim> &problem, const std::vector<FieldValue<dim>> &values)
+std::string points_table(const Problem<dim> &problem, const Solution<dim> &solution,
+                         const std::vector<FieldValue<dim>> &values)
 {
   const std::optional<FailureCriterion> &criterion = problem.vtu.failure_criterion;
   std::string text = dim == 2 ? "x,y,ux,uy,sxx,syy,sxy" : "x,y,z,ux,uy,uz,sxx,syy,szz,sxy,syz,sxz";
-  text += criterion ? ",strength_factor\n" : "\n";
+  const bool has_zz = !problem.loads.implementation().remote_stresses_zz.empty();
+  text.append(criterion ? ",strength_factor" : "").append(has_zz ? ",szz\n" : "\n");
   const auto append = [&](const auto &numbers)
   {
     for (const double number : numbers)
@@ -41,9 +44,11 @@ std::string points_table(const Problem<dim> &problem, const std::vector<FieldVal
     append(to_vec(problem.points[k]));
     append(to_vec(values[k].displacement));
     append(listed(values[k].stress));
+    const auto stress = solution.full_stress(values[k].stress, problem.points[k]);
     if (criterion)
-      append(std::array{criterion->strength_factor(
-          principal_stresses(full_stress(values[k].stress, problem.material)))});
+      append(std::array{criterion->strength_factor(principal_stresses(stress))});
+    if (has_zz)
+      append(std::array{stress[2][2]});
     text.back() = '\n';
   }
   return text;
@@ -94,8 +99,6 @@ template <int dim>
 void report_peak(const Problem<dim> &problem, const PeakStress<dim> &peak, Report &report)
 {
   const std::string place = rounded_place(peak.position, problem.mesh);
-  if (peak.stress.norm() == 0)
-    report.complaint("warning: there is no load, so all results are zero.");
   if (std::isinf(peak.von_mises))
     return report.line("Peak stress", std::string("unbounded at the re-entrant ") +
                                           (dim == 2 ? "corner" : "edge") + " at " + place);
@@ -124,6 +127,8 @@ void write_results(const Problem<dim> &problem, const Solution<dim> &solution,
 {
   const Ranks ranks(solution.surface().communicator());
   const PeakStress<dim> peak = solution.peak_stress();
+  if (peak.stress.norm() == 0)
+    report.warning("there is no load, so all results are zero.");
   Json::Members members = summary(problem, solution, peak);
   members.insert(members.end(), more.begin(), more.end());
 
@@ -131,11 +136,8 @@ void write_results(const Problem<dim> &problem, const Solution<dim> &solution,
   if (!problem.points.empty())
   {
     values = evaluate_together(solution, problem.points, problem.vtu.progress, "points.csv");
-    const std::size_t outside =
-        std::count_if(values.begin(), values.end(), [](const auto &v) { return !v.in_material; });
-    report.line("Points", std::to_string(values.size()) + ", of which " + std::to_string(outside) +
-                              " outside the material" + (outside > 0 ? " (nan)" : ""));
-    members.emplace_back("points_outside", outside);
+    const Json::Members outside = report_outside_points(values, report);
+    members.insert(members.end(), outside.begin(), outside.end());
   }
   for (const auto &[name, grid] : problem.grids_by_file_name)
   {
@@ -147,7 +149,8 @@ void write_results(const Problem<dim> &problem, const Solution<dim> &solution,
   write_vtu(solution, staging / "surface.vtu", problem.vtu);
 
   const std::vector<std::string> names = result_names(problem, ranks);
-  members.insert(members.end(), {{"files", Json::array(names)},
+  members.insert(members.end(), {{"warnings", Json::array(report.warnings())},
+                                 {"files", Json::array(names)},
                                  {"ranks", ranks.size()},
                                  {"threads", n_threads()},
                                  {"seconds", report.seconds()}});
@@ -157,7 +160,7 @@ void write_results(const Problem<dim> &problem, const Solution<dim> &solution,
         if (ranks.rank() != 0)
           return;
         if (!values.empty())
-          WholeFile(staging / "points.csv", points_table(problem, values)).commit();
+          WholeFile(staging / "points.csv", points_table(problem, solution, values)).commit();
         WholeFile(staging / "summary.json", Json::document(members)).commit();
       });
   directory.commit(names);

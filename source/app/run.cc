@@ -1,10 +1,9 @@
 #include "app/run.h"
 
+#include "app/mesh_input.h"
 #include "app/results.h"
 #include "base/format.h"
 #include "base/parallel.h"
-
-#include <stringbem/io/read_mesh.h>
 
 namespace StringBEM::App
 {
@@ -75,8 +74,8 @@ void report_quality(const Solution<dim> &solution, Report &report)
   const double error = solution.estimated_error();
   report.line("Estimated error", format(error, 2) + ", relative, for the meshed shape");
   if (!(error <= large_error))
-    report.complaint("warning: the estimated error of " + format(100 * error, 3) +
-                     "% is large. A Target error, or a higher Degree or Refinements, lowers it.");
+    report.warning("the estimated error of " + format(100 * error, 3) +
+                   "% is large. A Target error, or a higher Degree or Refinements, lowers it.");
 }
 
 /** Writes the places of a fault if that is possible, and says so. */
@@ -105,30 +104,31 @@ Outcome solve(const ParameterFile &file, SurfaceMesh<dim> &mesh, OutputDirectory
   ranks.together(
       [&]
       {
+        add_groups(file, mesh);
+        directory.protect(mesh.included_files);
         read = std::make_unique<Problem<dim>>(file, std::move(mesh));
         if (ranks.rank() == 0)
           directory.check(result_names(*read, ranks));
       });
   Problem<dim> &problem = *read;
   problem.solver.progress = problem.vtu.progress = report.progress();
-  report.line("Mesh", problem.mesh_path.string() + ": " + std::to_string(dim) + "D, " +
-                          counted(problem.mesh.cells.size(), "cell") + ", " +
-                          counted(problem.mesh.groups.size(), "group"));
+  report_mesh(file, problem.mesh, report);
+  for (const std::string &warning : problem.warnings)
+    report.warning(warning);
 
   const Surface<dim> surface = discretize(problem, ranks, report);
   report_size(surface, ranks, report);
   const AdaptiveResult<dim> result = compute(problem, surface, report);
   report_quality(result.solution, report);
+  if (!result.target_met())
+    report.warning(result.shortfall + " The best result is written.");
   write_results(problem, result.solution,
                 {{"converged", result.target_met()},
                  {"target_error", problem.solver.target_error},
                  {"solves", result.solves},
                  {"repairs", Json::array(surface.repairs())}},
                 directory, report);
-  if (result.target_met())
-    return Outcome::converged;
-  report.complaint(result.shortfall + " The best result was written.");
-  return Outcome::target_missed;
+  return result.target_met() ? Outcome::converged : Outcome::target_missed;
 }
 } // namespace
 
@@ -144,7 +144,7 @@ Outcome run(const std::filesystem::path &parameter_file, const Ranks &ranks, Rep
   try
   {
     AnySurfaceMesh mesh;
-    ranks.together([&] { mesh = read_mesh(mesh_path); });
+    ranks.together([&] { mesh = read_mesh(mesh_path, mesh_settings(*file)); });
     return std::visit([&](auto &cells) { return solve(*file, cells, directory, ranks, report); },
                       mesh);
   }

@@ -83,6 +83,14 @@ const Surface<dim> &Solution<dim>::surface() const
 }
 
 template <int dim>
+dealii::SymmetricTensor<2, 3>
+Solution<dim>::full_stress(const dealii::SymmetricTensor<2, dim> &stress,
+                           const dealii::Point<dim> &point) const
+{
+  return data->loads.implementation().full_stress(stress, point, material());
+}
+
+template <int dim>
 const Material &Solution<dim>::material() const
 {
   return data->potential->material;

@@ -17,8 +17,10 @@ using namespace internal;
 constexpr std::uintmax_t mesh_size_limit = 4096 * mebibyte;
 constexpr std::uintmax_t table_size_limit = 256 * mebibyte;
 
-ElementMesh read_elements(const std::filesystem::path &path)
+ElementMesh read_elements(const std::filesystem::path &path, const MeshSettings &settings)
 {
+  if (settings.mesh_size)
+    throw InputError("a Mesh size applies to CAD models only. Use Refinements for a mesh.");
   const std::string extension = lower_case(path.extension().string());
   std::string bytes = load_file(path, extension == ".csv" ? table_size_limit : mesh_size_limit);
   if (extension == ".msh")
@@ -40,15 +42,26 @@ ElementMesh read_elements(const std::filesystem::path &path)
 }
 } // namespace
 
+AnySurfaceMesh read_mesh(const std::filesystem::path &path, const MeshSettings &settings)
+{
+  return at_place(path.string(), [&] { return to_surface_mesh(read_elements(path, settings)); });
+}
+
 AnySurfaceMesh read_mesh(const std::filesystem::path &path)
 {
-  return at_place(path.string(), [&] { return to_surface_mesh(read_elements(path)); });
+  return read_mesh(path, {});
 }
 
 template <int dim>
 SurfaceMesh<dim> read_mesh(const std::filesystem::path &path)
 {
-  AnySurfaceMesh mesh = read_mesh(path);
+  return read_mesh<dim>(path, {});
+}
+
+template <int dim>
+SurfaceMesh<dim> read_mesh(const std::filesystem::path &path, const MeshSettings &settings)
+{
+  AnySurfaceMesh mesh = read_mesh(path, settings);
   if (auto *const found = std::get_if<SurfaceMesh<dim>>(&mesh))
     return std::move(*found);
   throw InputError(path.string() + (dim == 3 ? ": this is a 2D mesh, but a 3D one is needed."
@@ -67,6 +80,8 @@ std::vector<dealii::Point<dim>> read_points(const std::filesystem::path &path)
 
 template SurfaceMesh<2> read_mesh<2>(const std::filesystem::path &);
 template SurfaceMesh<3> read_mesh<3>(const std::filesystem::path &);
+template SurfaceMesh<2> read_mesh<2>(const std::filesystem::path &, const MeshSettings &);
+template SurfaceMesh<3> read_mesh<3>(const std::filesystem::path &, const MeshSettings &);
 template std::vector<dealii::Point<2>> read_points<2>(const std::filesystem::path &);
 template std::vector<dealii::Point<3>> read_points<3>(const std::filesystem::path &);
 } // namespace StringBEM

@@ -83,15 +83,15 @@ void add_stresses(VtuFile &file, const std::vector<dealii::SymmetricTensor<2, 3>
               [&](const auto &p) { return std::array{criterion->strength_factor(p)}; });
 }
 
-template <typename Value>
-void add_values(VtuFile &file, const std::vector<Value> &values, const Material &material,
+template <int dim, typename Value>
+void add_values(VtuFile &file, const std::vector<dealii::Point<dim>> &points,
+                const std::vector<Value> &values, const Solution<dim> &solution,
                 const VtuSettings &settings)
 {
   add_field(file, "displacement", values, [](const Value &v) { return padded(v.displacement); });
-  std::vector<dealii::SymmetricTensor<2, 3>> stresses;
-  stresses.reserve(values.size());
-  for (const Value &value : values)
-    stresses.push_back(full_stress(value.stress, material));
+  std::vector<dealii::SymmetricTensor<2, 3>> stresses(values.size());
+  for (std::size_t k = 0; k < values.size(); ++k)
+    stresses[k] = solution.full_stress(values[k].stress, points[k]);
   add_stresses(file, stresses, settings);
 }
 
@@ -138,9 +138,11 @@ VtuFile surface_file(const Solution<dim> &solution, const VtuSettings &settings)
     errors.insert(errors.end(), n_pieces, patch.estimated_error);
     values.insert(values.end(), patch.values.begin(), patch.values.end());
   }
+  std::vector<dealii::Point<dim>> points;
+  points.reserve(values.size());
   for (const SurfaceValue<dim> &value : values)
-    file.add_point(padded(value.position));
-  add_values(file, values, solution.material(), settings);
+    file.add_point(padded(points.emplace_back(value.position)));
+  add_values(file, points, values, solution, settings);
   add_field(file, "traction", values, [](const auto &v) { return padded(v.traction); });
   add_field(file, "normal", values, [](const auto &v) { return padded(v.normal); });
 
@@ -154,6 +156,16 @@ VtuFile surface_file(const Solution<dim> &solution, const VtuSettings &settings)
     file.add_cell_field(name, inside);
   }
   return file;
+}
+
+/** Whether the edges span the space, in the opposite sense to the axes. */
+template <int dim>
+bool is_left_handed(const SampleGrid<dim> &grid)
+{
+  dealii::Tensor<2, dim> edges;
+  for (std::size_t k = 0; k < grid.edges.size(); ++k)
+    edges[k] = grid.edges[k].vector;
+  return dealii::determinant(edges) < 0;
 }
 
 template <int dim>
@@ -174,6 +186,9 @@ void add_grid_cells(VtuFile &file, const SampleGrid<dim> &grid,
       starts.push_back(starts[k - n_starts] + stride);
     stride *= edge.cells + 1;
   }
+  if (is_left_handed(grid))
+    for (std::size_t k = 0; k < corners.size(); k += 4)
+      std::swap(corners[k + 1], corners[k + 3]);
   constexpr std::array types = {CellType::line, CellType::quadrilateral, CellType::hexahedron};
   for (const std::int64_t start : starts)
   {
@@ -240,7 +255,7 @@ std::size_t write_vtu(const Solution<dim> &solution, const SampleGrid<dim> &grid
         for (const dealii::Point<dim> &point : points)
           file.add_point(padded(point));
         add_grid_cells(file, grid, values);
-        add_values(file, values, solution.material(), settings);
+        add_values(file, points, values, solution, settings);
         WholeFile(path, file.text()).commit();
       });
   return std::count_if(values.begin(), values.end(), [](const auto &v) { return !v.in_material; });
@@ -261,6 +276,18 @@ void write_vtu(const std::vector<GeometryError::Place> &places, const std::files
   WholeFile(path, file.text()).commit();
 }
 
+template <int dim>
+std::map<std::string, std::set<unsigned int>> group_fields(const SurfaceMesh<dim> &mesh)
+{
+  std::map<std::string, std::set<unsigned int>> fields;
+  for (const auto &group : mesh.groups)
+    fields["group " + (group.name.empty() ? std::to_string(group.number) : group.name)].insert(
+        group.material_ids.begin(), group.material_ids.end());
+  return fields;
+}
+
+template std::map<std::string, std::set<unsigned int>> group_fields(const SurfaceMesh<2> &);
+template std::map<std::string, std::set<unsigned int>> group_fields(const SurfaceMesh<3> &);
 template std::filesystem::path write_vtu(const Solution<2> &, const std::filesystem::path &,
                                          const VtuSettings &);
 template std::filesystem::path write_vtu(const Solution<3> &, const std::filesystem::path &,

@@ -5,6 +5,7 @@
 #include "base/observer.h"
 
 #include <stringbem/base/exceptions.h>
+#include <stringbem/kernels/stress_measures.h>
 
 #include <deal.II/base/function.h>
 #include <deal.II/lac/vector.h>
@@ -122,6 +123,21 @@ Loads<dim> &Loads<dim>::add_remote_stress(StressField stress)
 }
 
 template <int dim>
+Loads<dim> &Loads<dim>::add_remote_stress_zz(const double stress)
+{
+  return add_remote_stress_zz([stress](const Point<dim> &) { return stress; });
+}
+
+template <int dim>
+Loads<dim> &Loads<dim>::add_remote_stress_zz(std::function<double(const Point<dim> &)> stress)
+{
+  if (dim == 3)
+    throw InputError("in 3D the stress along z is a component of add_remote_stress().");
+  sum.remote_stresses_zz.push_back(std::move(stress));
+  return *this;
+}
+
+template <int dim>
 Tensor<1, dim> internal::LoadSum<dim>::traction(const Point &point, const Vector &normal,
                                                 const unsigned int material_id) const
 {
@@ -141,6 +157,24 @@ SymmetricTensor<2, dim> internal::LoadSum<dim>::remote_stress(const Point &point
     sum += field(point);
   check_finite(sum * sum, "remote stress", point);
   return sum;
+}
+
+template <int dim>
+SymmetricTensor<2, 3> internal::LoadSum<dim>::full_stress(const SymmetricTensor<2, dim> &stress,
+                                                          const Point &point,
+                                                          const Material &material) const
+{
+  SymmetricTensor<2, 3> full = StringBEM::full_stress(stress, material);
+  // Outside the material the stress is NaN, and the loads need not be defined.
+  if (remote_stresses_zz.empty() || std::isnan(stress[0][0]))
+    return full;
+  if (material.plane_model() == PlaneModel::stress)
+    throw InputError("plane stress has no stress along z, but a remote one was given.");
+  full[2][2] = material.poisson_ratio() * dealii::trace(stress - remote_stress(point));
+  for (const auto &field : remote_stresses_zz)
+    full[2][2] += field(point);
+  check_finite(full[2][2], "remote stress along z", point);
+  return full;
 }
 
 template <int dim>

@@ -63,5 +63,17 @@ struct SurfaceMesh
    * (a, m) and (m, b) on its other side. Those may be split in turn.
    */
   std::vector<std::array<unsigned int, 3>> split_edges;
+
+  /** The unit of the coordinates, such as "mm", if the file names one. */
+  std::string unit = {};
+
+  /** What the reader has to say of the file, such as the annotation that it skipped. */
+  std::vector<std::string> notes = {};
+
+  /** The reader's doubts whether the cells are what the file's author meant. Show them to users. */
+  std::vector<std::string> warnings = {};
+
+  /** The paths of the other files that the file includes. */
+  std::vector<std::string> included_files = {};
 };
 } // namespace StringBEM

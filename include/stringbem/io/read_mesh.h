@@ -2,13 +2,26 @@
 
 #include <stringbem/geometry/surface_mesh.h>
 
+#include <array>
 #include <filesystem>
+#include <functional>
+#include <optional>
 #include <variant>
 
 namespace StringBEM
 {
 /** The mesh of a 2D or of a 3D problem. */
 using AnySurfaceMesh = std::variant<SurfaceMesh<2>, SurfaceMesh<3>>;
+
+/** Options of read_mesh(). */
+struct MeshSettings
+{
+  /**
+   * For a CAD model only: the size of the cells, in the file's unit. They are still smaller where
+   * the curvature needs it. By default the size suits the model.
+   */
+  std::optional<double> mesh_size;
+};
 
 /**
  * Reads a mesh in the format that its extension names, in any letter case: Gmsh's `.msh` 2.2 and
@@ -28,6 +41,36 @@ AnySurfaceMesh read_mesh(const std::filesystem::path &path);
 /** The same for a known dimension. @throws InputError also if the mesh has the other one. */
 template <int dim>
 SurfaceMesh<dim> read_mesh(const std::filesystem::path &path);
+
+/** Reads a mesh with options. @throws InputError also if one does not apply to the format. */
+AnySurfaceMesh read_mesh(const std::filesystem::path &path, const MeshSettings &settings);
+
+/** The same for a known dimension. */
+template <int dim>
+SurfaceMesh<dim> read_mesh(const std::filesystem::path &path, const MeshSettings &settings);
+
+/** @cond internal */
+namespace internal
+{
+/** As a member type it takes no part in deducing `dim`, so a lambda converts to it. */
+template <int dim>
+struct PointCondition
+{
+  using Type = std::function<bool(const std::array<double, dim> &)>;
+};
+} // namespace internal
+/** @endcond */
+
+/**
+ * Adds a group of the cells for which `where`, a function of a `std::array<double, dim>`, holds at
+ * all their points and at their centre. Those cells may get new material ids, which their other
+ * groups then list too. So add all groups first, and then ask material_ids() for the ids.
+ * @returns the number of its cells.
+ * @throws InputError if there is no such cell, or if the mesh has a group of this name.
+ */
+template <int dim>
+std::size_t add_group(SurfaceMesh<dim> &mesh, const std::string &name,
+                      const typename internal::PointCondition<dim>::Type &where);
 
 /**
  * The material ids of the physical groups with this name or, if there is none, with this number.

@@ -24,13 +24,17 @@ struct VtuSettings
   /** Adds the field `strength_factor`. */
   std::optional<FailureCriterion> failure_criterion;
 
-  /** On the surface, adds for each name a cell field that is 1 on the given material ids and 0
-   * elsewhere. */
+  /** On the surface, adds a cell field of each name, which is 1 on the given material ids and 0
+   * elsewhere. group_fields() gives those that the program writes. */
   std::map<std::string, std::set<unsigned int>> groups;
 
   /** Told how far the evaluation on a grid is. */
   Progress progress;
 };
+
+/** For VtuSettings::groups: `group NAME` for each group, or `group NUMBER` if it has no name. */
+template <int dim>
+std::map<std::string, std::set<unsigned int>> group_fields(const SurfaceMesh<dim> &mesh);
 
 /** Evenly spaced points on a line, a parallelogram or a parallelepiped. */
 template <int dim>

@@ -38,6 +38,9 @@ public:
    * below 1 the elastic stress exceeds the strength. It is 0 where the tension alone does, and at
    * most 100, so that plots keep a finite range. `principal_stresses` may be in any order, and have
    * tension positive. NaN gives NaN.
+   *
+   * Rocscience's programs hold the mean stress and the Lode angle fixed instead of s3. The two
+   * factors pass 1 at the same stress, and differ elsewhere.
    */
   double strength_factor(const std::array<double, 3> &principal_stresses) const;
 

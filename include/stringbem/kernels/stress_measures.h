@@ -9,7 +9,10 @@
 
 namespace StringBEM
 {
-/** The 3D stress that a stress stands for: in plane strain, zz = nu (xx + yy). */
+/**
+ * The 3D stress that a stress stands for: in plane strain, zz = nu (xx + yy). For rock with a
+ * stress in situ along z, use Solution::full_stress().
+ */
 template <int dim>
 dealii::SymmetricTensor<2, 3> full_stress(const dealii::SymmetricTensor<2, dim> &stress,
                                           const Material &material)

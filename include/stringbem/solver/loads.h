@@ -1,6 +1,7 @@
 #pragma once
 
 #include <stringbem/base/deal_ii.h>
+#include <stringbem/kernels/material.h>
 
 #include <deal.II/base/point.h>
 #include <deal.II/base/symmetric_tensor.h>
@@ -51,11 +52,16 @@ struct LoadSum
   /** The sum of the remote stresses at a point. */
   dealii::SymmetricTensor<2, dim> remote_stress(const Point &point) const;
 
+  /** What Solution::full_stress() returns. */
+  dealii::SymmetricTensor<2, 3> full_stress(const dealii::SymmetricTensor<2, dim> &stress,
+                                            const Point &point, const Material &material) const;
+
   /** The material ids that loads were added to. */
   std::set<unsigned int> material_ids() const;
 
   std::vector<std::pair<std::function<Vector(const Point &, const Vector &)>, Region>> tractions;
   std::vector<std::function<dealii::SymmetricTensor<2, dim>(const Point &)>> remote_stresses;
+  std::vector<std::function<double(const Point &)>> remote_stresses_zz;
 };
 } // namespace internal
 
@@ -107,6 +113,16 @@ public:
 
   /** Adds such a stress that varies, with depth for instance. Its divergence is a body force. */
   Loads &add_remote_stress(StressField stress);
+
+  /**
+   * In plane strain, adds a uniform stress in situ along z. It moves nothing, but is part of
+   * Solution::full_stress(), and so of the principal stresses and the strength factor.
+   * @throws InputError in 3D, where it is a component of the remote stress.
+   */
+  Loads &add_remote_stress_zz(double stress);
+
+  /** Adds such a stress that varies. */
+  Loads &add_remote_stress_zz(std::function<double(const dealii::Point<dim> &)> stress);
 
   /** @cond internal */
   Loads &add_pressure(const dealii::Function<dim, double> &&, const Region & = {}) = delete;

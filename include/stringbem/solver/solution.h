@@ -102,6 +102,14 @@ public:
   /** The stress at a point, or NaN outside the material. */
   dealii::SymmetricTensor<2, dim> stress(const dealii::Point<dim> &point) const;
 
+  /**
+   * The 3D stress that `stress`, the stress at `point`, stands for. In plane strain, zz is that of
+   * Loads::add_remote_stress_zz() plus nu times the change of xx + yy from the remote stress. If
+   * the loads have none, it is nu (xx + yy).
+   */
+  dealii::SymmetricTensor<2, 3> full_stress(const dealii::SymmetricTensor<2, dim> &stress,
+                                            const dealii::Point<dim> &point) const;
+
   /** The fields on each patch of this rank, with 1 to 1000 `subdivisions` along each side. */
   std::vector<PatchValues<dim>> on_patches(unsigned int subdivisions) const;
 

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "app/json.h"
+#include "app/report.h"
+
+#include <stringbem/solver/solution.h>
+
+namespace StringBEM::App
+{
+/** Reports the rows of points.csv that miss the material, and returns the summary's part on them.
+ */
+template <int dim>
+Json::Members report_outside_points(const std::vector<FieldValue<dim>> &values, Report &report);
+} // namespace StringBEM::App
