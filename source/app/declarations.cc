@@ -24,8 +24,7 @@ SectionDeclaration geometry()
       "planar surface or a volume the boundary is used.",
       {{"Mesh", path, "",
         "A CAD model (.step, .iges, .brep), a mesh (.msh, .stl, .obj, .ply, .off, .dxf, .inp, "
-        ".vtk, "
-        ".vtu, .vtp and deal.II's formats), or an outline (.dxf, .csv).",
+        ".vtk, .vtu, .vtp and deal.II's formats), or an outline (.dxf, .csv).",
         "cavern.msh"},
        {"Mesh size", Number{}, "auto",
         "CAD only: the size of the cells, in the file's unit. They are smaller where the curvature "

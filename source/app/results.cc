@@ -136,7 +136,8 @@ void write_results(const Problem<dim> &problem, const Solution<dim> &solution,
   if (!problem.points.empty())
   {
     values = evaluate_together(solution, problem.points, problem.vtu.progress, "points.csv");
-    const Json::Members outside = report_outside_points(values, report);
+    const Json::Members outside =
+        report_outside_points(solution.surface(), problem.points, values, report);
     members.insert(members.end(), outside.begin(), outside.end());
   }
   for (const auto &[name, grid] : problem.grids_by_file_name)

@@ -89,8 +89,10 @@ class Output(ProgramTest):
         self.mesh(CIRCLE, "-1")
         result = self.solve(problem(section("Loads", "Pressure = 1"),
                                     self.points([(2.0, 0.0), (0.75, 0.0), (0.0, 0.5)])))
-        self.assertRegex(result.stdout, "row 2.*row 3")
+        self.assertRegex(result.stdout, "row 2 by 0.25, row 3 by 0.5")
         self.assertEqual([entry["row"] for entry in self.summary()["rows_outside"]], [2, 3])
+        assert_allclose([entry["distance"] for entry in self.summary()["rows_outside"]],
+                        [0.25, 0.5], atol=1e-8)
 
     def test_left_handed_grids_have_cells_of_positive_size(self) -> None:
         self.mesh(CIRCLE, "-1")
