@@ -10,7 +10,7 @@ target_link_libraries(test_support PUBLIC StringBEM::stringbem GTest::gtest GTes
 stringbem_precompile(test_support <gmock/gmock.h> <deal.II/base/function.h> <deal.II/grid/tria.h>)
 
 set(test_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
-  OMPI_MCA_rmaps_base_oversubscribe=1)
+  OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe)
 
 set(deadlock_seconds 900)
 if(STRINGBEM_SANITIZE OR STRINGBEM_FLAVOUR STREQUAL "DEBUG")
@@ -45,6 +45,19 @@ foreach(folder ${folders})
     endforeach()
   endif()
 endforeach()
+
+# What `./run quick` runs: where deal.II, MPI, the compiler or Highway most often differ.
+add_custom_target(quick_tests)
+add_dependencies(quick_tests stringbem_program test_base test_coupling test_io test_solver)
+set_property(TEST base base_on_2_ranks io solver_on_2_ranks coupling_on_2_ranks
+  PROPERTY LABELS quick)
+# These repeat a part of other tests, so only `ctest -C quick` knows them.
+add_test(NAME solver_quick CONFIGURATIONS quick
+  COMMAND test_solver --gtest_filter=*Kirsch*:*Goodier*:Loads.*:Solver.*)
+add_test(NAME coupling_quick CONFIGURATIONS quick
+  COMMAND test_coupling --gtest_filter=-Convergence.*:*OnRanks*)
+set_tests_properties(solver_quick coupling_quick PROPERTIES
+  ENVIRONMENT "${test_environment}" LABELS quick)
 
 add_subdirectory(app)
 add_subdirectory(benchmarks)

@@ -94,7 +94,11 @@ void Problem::setup_system()
 
   const IndexSet &owned = dof_handler.locally_owned_dofs();
   const IndexSet relevant = DoFTools::extract_locally_relevant_dofs(dof_handler);
+#if DEAL_II_VERSION_GTE(9, 6, 0)
+  constraints.reinit(owned, relevant);
+#else
   constraints.reinit(relevant);
+#endif
   DoFTools::make_hanging_node_constraints(dof_handler, constraints);
   constraints.close();
 

@@ -54,10 +54,15 @@ class SparseSolver
 public:
   explicit SparseSolver(const std::vector<Row> &rows)
   {
+    // deal.II's indices may have 64 bits.
+    std::vector<std::vector<std::pair<Dof, double>>> entries;
+    entries.reserve(rows.size());
+    for (const Row &row : rows)
+      entries.emplace_back(row.begin(), row.end());
     dealii::SparsityPattern pattern;
-    pattern.copy_from(rows.size(), rows.size(), rows.begin(), rows.end());
+    pattern.copy_from(rows.size(), rows.size(), entries.begin(), entries.end());
     dealii::SparseMatrix<double> matrix(pattern);
-    matrix.copy_from(rows.begin(), rows.end());
+    matrix.copy_from(entries.begin(), entries.end());
     factors.initialize(matrix);
   }
 

@@ -6,3 +6,4 @@ foreach(suite bad_input commands groups layers solutions)
   set_tests_properties(program_${suite} PROPERTIES ENVIRONMENT
     "${test_environment};STRINGBEM=$<TARGET_FILE:stringbem_program>;MPIEXEC=${DEAL_II_MPIEXEC}")
 endforeach()
+set_property(TEST program_commands PROPERTY LABELS quick)

@@ -297,7 +297,9 @@ TEST(CoupledSolver, RefusesABoundaryConditionLeftInTheMatrix)
 {
   expect_clamped_interface_refused<3, Serial>({});
   expect_clamped_interface_refused<2, Serial>(ComponentMask(std::vector{false, true}));
+#if !DEAL_II_VERSION_GTE(9, 8, 0) || defined(DEAL_II_TRILINOS_WITH_EPETRA)
   expect_clamped_interface_refused<2, Trilinos>({});
+#endif
 
   Triangulation<2> mesh;
   make_mesh(mesh, Shape::box, 1);

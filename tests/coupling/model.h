@@ -60,8 +60,12 @@ struct Elasticity
       : mapping(map.clone()), dofs(mesh)
   {
     dofs.distribute_dofs(fe);
-    DoFTools::extract_locally_relevant_dofs(dofs, relevant);
+    relevant = DoFTools::extract_locally_relevant_dofs(dofs);
+#if DEAL_II_VERSION_GTE(9, 6, 0)
+    constraints.reinit(dofs.locally_owned_dofs(), relevant);
+#else
     constraints.reinit(relevant);
+#endif
     DoFTools::make_hanging_node_constraints(dofs, constraints);
   }
 

@@ -157,7 +157,7 @@ TEST_F(PiecesOnRanks, ErrorsReachEveryRank)
     Trilinos::Vector ghosted(model.dofs.locally_owned_dofs(), model.relevant, MPI_COMM_WORLD);
     EXPECT_THROW(CoupledSolver<2>(exterior, model.matrix).solve(ghosted, model.rhs), InputError);
   }
-  AffineConstraints<double> pinned(model.relevant);
+  AffineConstraints<double> pinned;
   for (const auto dof : DoFTools::extract_boundary_dofs(model.dofs))
     if (Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0)
       pinned.add_line(dof);

@@ -6,10 +6,11 @@ target_link_libraries(package_user PRIVATE StringBEM::stringbem)
 # Only CI runs test_fetch.py and test_release.py, which compile for minutes, and test_deb.py, which
 # changes the system.
 if(STRINGBEM_INSTALL)
-  foreach(suite install headers)
+  foreach(suite configure install headers)
     add_test(NAME package_${suite} COMMAND ${STRINGBEM_TEST_PYTHON} -B -m unittest test_${suite}
       WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
     set_tests_properties(package_${suite} PROPERTIES
       ENVIRONMENT "${test_environment};STRINGBEM_BUILDS=${PROJECT_BINARY_DIR}")
   endforeach()
+  set_property(TEST package_configure PROPERTY LABELS quick)
 endif()

@@ -1,4 +1,4 @@
-# A user's project that knows only StringBEM: installed, or fetched if REPOSITORY is set.
+# A user's project that knows only StringBEM: installed, fetched from REPOSITORY, or in SOURCE.
 cmake_minimum_required(VERSION 3.18)
 project(hole CXX)
 
@@ -6,6 +6,8 @@ if(REPOSITORY)
   include(FetchContent)
   FetchContent_Declare(StringBEM GIT_REPOSITORY ${REPOSITORY} GIT_TAG ${COMMIT})
   FetchContent_MakeAvailable(StringBEM)
+elseif(SOURCE)
+  add_subdirectory(${SOURCE} stringbem)
 else()
   find_package(StringBEM ${WANTED_VERSION} REQUIRED)
 endif()
