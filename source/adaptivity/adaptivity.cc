@@ -1,7 +1,9 @@
 #include <stringbem/solver/adaptivity.h>
 
 #include "adaptivity/refinement_plan.h"
-#include "solver/algebraic_error.h"
+#include "fields/peak_stress.h"
+#include "geometry/slenderness.h"
+#include "summation/accuracy.h"
 
 namespace StringBEM
 {
@@ -9,49 +11,124 @@ using namespace internal;
 
 namespace
 {
-/** Rounds without a tenth of progress, after which something other than the patches is the limit.
- */
+/** A round makes progress if it leaves less than this share of an error. */
+constexpr double progress_share = 0.9;
+
+/** Rounds without progress, after which something other than the patches is the limit. */
 constexpr unsigned int max_idle_rounds = 4;
-} // namespace
+
+/** One round aims to cut the error by at most this factor, since the model of its decay is rough.
+ */
+constexpr double max_reduction_per_round(const int dim)
+{
+  return dim == 2 ? 300 : 12;
+}
+
+/** Rounds aim at this share of the target, so that one more is seldom needed. */
+constexpr double aim = 0.7;
+
+/** The shares of the target that the tolerance starts at, and that its amplified error may take. */
+constexpr double first_tolerance_share = 0.1, algebraic_share = 0.2;
+
+/** A round whose goal is this many targets will not be the last, and only has to find the errors.
+ */
+constexpr double early = 3, early_tolerance_share = 1. / 30, loosest_tolerance = 1e-3;
+
+/** A solution with what is known of its errors. */
+template <int dim>
+struct Round
+{
+  Round(Solution<dim> solved, const double tolerance)
+      : solution(std::move(solved)), tolerance(tolerance),
+        error_of_patches(solution.implementation().surface_fields().estimated_error)
+  {
+    if (std::isnan(error_of_patches))
+      throw ConvergenceError(
+          "the estimated error is not a number. Choose units in which the loads are nearer to 1.");
+    peak_doubts = find_peak_stress(solution.implementation()).doubts;
+    peak_error = *std::max_element(peak_doubts.begin(), peak_doubts.end());
+  }
+
+  /** What the target bounds. */
+  double error() const { return std::max(solution.estimated_error(), peak_error); }
+
+  bool is_direct() const { return solution.statistics().formulation == Formulation::direct; }
+
+  std::vector<PatchDiagnosis> diagnoses(const double peak_goal) const
+  {
+    const SurfaceFields<dim> &fields = solution.implementation().surface_fields();
+    std::vector<PatchDiagnosis> result;
+    for (std::size_t p = 0; p < peak_doubts.size(); ++p)
+      result.push_back({fields.errors[p], peak_doubts[p] / peak_goal,
+                        !is_direct() || fields.jumps[p].largest() > 0});
+    return result;
+  }
+
+  Solution<dim> solution;
+  double tolerance, error_of_patches;
+
+  /** Without what the kinks of the mesh cause, which no refinement lowers. */
+  double peak_error = 0;
+  std::vector<double> peak_doubts;
+};
 
 template <int dim>
-AdaptiveResult<dim> solve_adaptively(const Surface<dim> &surface, const Material &material,
-                                     const Loads<dim> &loads, const AdaptiveSettings &settings)
+std::string describe_shortfall(const Round<dim> &best, const double target,
+                               const std::string &limit)
+{
+  const double error = best.solution.estimated_error();
+  return (error > target
+              ? "the estimated error is " + format(error, 2)
+              : "the estimated error of the peak stress is " + format(best.peak_error, 2)) +
+         ", above the target of " + format(target, 2) + ": " + limit +
+         remark_if_too_thin(best.solution.implementation().patches());
+}
+
+/** Sets up a solver on some patches, and solves. */
+template <int dim>
+using Solve = std::function<Solution<dim>(const Surface<dim> &, const SolverSettings &)>;
+
+template <int dim>
+AdaptiveResult<dim> adapt(const Surface<dim> &surface, const Solve<dim> &solve_with,
+                          const AdaptiveSettings &settings)
 {
   const double target = settings.target_error;
   if (!(target >= 1e-12 && target <= 1))
     throw InputError("the target error is " + format(target) + ", but must be from 1e-12 to 1.");
-  double tolerance = std::min(settings.tolerance, target / 10);
+  // Below this the sum would be quadratic, which only the user's own tolerance may ask for.
+  const double least_tolerance = settings.summation == SummationMethod::direct
+                                     ? 1e-14
+                                     : std::min(finest_fast_tolerance, settings.tolerance);
+  double tolerance =
+      std::max(least_tolerance, std::min(settings.tolerance, first_tolerance_share * target));
   const auto solve = [&](const Surface<dim> &patches, const double round_tolerance)
   {
     SolverSettings round = static_cast<const SolverSettings &>(settings);
     round.tolerance = round_tolerance;
     round.gmres_tolerance = std::min(settings.gmres_tolerance.value_or(1), round_tolerance);
-    return TractionSolver<dim>(patches, material, round).solve(loads);
-  };
-  const auto error_of_patches = [](const Solution<dim> &solution)
-  {
-    return solution.implementation().surface_fields().estimated_error;
+    return Round<dim>(solve_with(patches, round), round_tolerance);
   };
 
-  AdaptiveResult<dim> best{solve(surface, tolerance), {}, 1};
-  Solution<dim> latest = best.solution;
+  Round<dim> latest = solve(surface, tolerance), best = latest;
+  unsigned int solves = 1, idle = 0;
   std::string limit;
-  for (unsigned int idle = 0; !(best.solution.estimated_error() <= target) && limit.empty();)
+  while (!(best.error() <= target) && limit.empty())
   {
-    if (std::isnan(error_of_patches(latest)))
-      throw ConvergenceError(
-          "the estimated error is not a number. Choose units in which the loads are nearer to 1.");
-    // An ill-conditioned equation, as for a thin wall, needs a lower tolerance.
+    // An ill-conditioned equation needs a lower tolerance, and so may one that refining did not
+    // help.
     tolerance =
-        std::max(1e-14, std::min(tolerance, 0.2 * target / amplification(latest.statistics())));
-    const bool was_looser = latest.implementation().potential->settings.tolerance > 1.5 * tolerance;
-    const double error = error_of_patches(latest);
-    // The guessed rates hold for only so many levels.
-    const double goal = std::max(0.7 * target, error / (dim == 2 ? 300 : 12));
-    const Discretization<dim> &current = *latest.surface().discretization();
+        std::min(idle > 0 && latest.is_direct() ? first_tolerance_share * tolerance : tolerance,
+                 algebraic_share * target / amplification(latest.solution.statistics()));
+    tolerance = std::max(tolerance, least_tolerance);
+    const double reduction = max_reduction_per_round(dim);
+    double goal = std::max(aim * target, latest.error_of_patches / reduction);
+    if (idle > 0)
+      goal = std::min(goal, aim * latest.error_of_patches);
+    const Discretization<dim> &current = latest.solution.implementation().patches();
     RefinementPlan<dim> plan = plan_refinement(
-        current, latest.implementation().surface_fields().errors, goal, settings.max_nodes);
+        current, latest.diagnoses(std::max(aim * target, goal > early * target ? HUGE_VAL : 0)),
+        current.degree - latest.is_direct(), goal, settings.max_nodes);
+    const bool was_looser = latest.tolerance > 1.5 * tolerance;
     if ((plan.patches.size() == current.patches.size() && !was_looser) || idle == max_idle_rounds)
     {
       const bool is_full = 1.2 * current.nodes.size() + 1000 > settings.max_nodes;
@@ -61,24 +138,51 @@ AdaptiveResult<dim> solve_adaptively(const Surface<dim> &surface, const Material
     }
     try
     {
-      // A round that will not be the last only has to find the large errors.
-      const bool is_early = goal > 3 * target && plan.expected_error <= goal;
-      latest = solve(Surface<dim>(current.with_patches(std::move(plan.patches))),
-                     is_early ? std::max(tolerance, std::min(goal / 30, 1e-3)) : tolerance);
-      ++best.solves;
-      idle = error_of_patches(latest) < 0.9 * error ? 0 : idle + 1;
-      if (latest.estimated_error() < best.solution.estimated_error())
-        best.solution = latest;
+      const bool is_early = goal > early * target && plan.expected_error <= goal;
+      Round<dim> next = solve(
+          Surface<dim>(current.with_patches(std::move(plan.patches))),
+          is_early ? std::max(tolerance, std::min(early_tolerance_share * goal, loosest_tolerance))
+                   : tolerance);
+      ++solves;
+      const bool has_gained = latest.error_of_patches > target
+                                  ? next.error_of_patches < progress_share * latest.error_of_patches
+                                  : next.error() < progress_share * best.error();
+      idle = has_gained ? 0 : idle + 1;
+      latest = std::move(next);
+      // A result that meets the target in the mean is better than one that does not.
+      const auto rank_of = [&](const Round<dim> &round)
+      {
+        return std::pair(std::max(round.solution.estimated_error(), target), round.error());
+      };
+      if (rank_of(latest) < rank_of(best))
+        best = latest;
     }
     catch (const SizeError &error)
     {
       limit = error.what();
     }
+    catch (const ConvergenceError &error)
+    {
+      limit = std::string("on finer patches, ") + error.what();
+    }
+    catch (const GeometryError &error)
+    {
+      limit = std::string("on finer patches, ") + error.what();
+    }
   }
-  if (!limit.empty())
-    best.shortfall = "the estimated error is " + format(best.solution.estimated_error(), 2) +
-                     ", above the target of " + format(target, 2) + ": " + limit;
-  return best;
+  return {best.solution, limit.empty() ? "" : describe_shortfall(best, target, limit), solves};
+}
+} // namespace
+
+template <int dim>
+AdaptiveResult<dim> solve_adaptively(const Surface<dim> &surface, const Material &material,
+                                     const Loads<dim> &loads, const AdaptiveSettings &settings)
+{
+  return adapt<dim>(
+      surface,
+      [&](const Surface<dim> &patches, const SolverSettings &round)
+      { return TractionSolver<dim>(patches, material, round).solve(loads); },
+      settings);
 }
 
 template AdaptiveResult<2> solve_adaptively(const Surface<2> &, const Material &, const Loads<2> &,

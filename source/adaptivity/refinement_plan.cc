@@ -1,7 +1,6 @@
 #include "adaptivity/refinement_plan.h"
 
 #include "geometry/refinement.h"
-#include "solver/edge_weight.h"
 
 #include <list>
 #include <queue>
@@ -10,42 +9,27 @@ namespace StringBEM::internal
 {
 namespace
 {
+/** A quadrilateral is halved in one direction alone if that has this much more squared error. */
+constexpr double one_sided = 4;
+
+/** The children on a singular kink keep about this share of the squared error, at any degree. */
+constexpr double kept_at_kink = 0.5;
+
+/** Smooth stresses reach about this share of their asymptotic order. */
+constexpr double share_of_order = 0.75;
+
+/** A kink matters once the relative error is below this many times its angle. */
+constexpr double error_per_kink = 0.1;
+
+/** The peak's patches are halved at most twice in one plan, since the peak may move. */
+constexpr int max_peak_levels = 2;
+
 template <int dim>
 struct Piece
 {
   Patch<dim> patch;
-  PatchError error;
+  PatchDiagnosis diagnosis;
 };
-
-template <int dim>
-Split choose_split(const Piece<dim> &piece, const double kink)
-{
-  if (piece.patch.shape() != CellShape::quadrilateral)
-    return dim == 3 && toward_kinks(piece.patch, kink) != Split::none ? Split::to_quadrilaterals
-                                                                      : Split::both;
-  const auto [along_u, along_v] = piece.error;
-  return along_u > 4 * along_v   ? Split::along_u
-         : along_v > 4 * along_u ? Split::along_v
-                                 : Split::both;
-}
-
-template <int dim>
-PatchError expected_error(const PatchError &parent, const Split split, const Patch<dim> &child,
-                          const std::size_t n_children, const int degree, const double kink)
-{
-  const Split singular = toward_kinks(child, kink);
-  // Squared errors. A child on a kink keeps about a quarter, however high the degree.
-  const auto factor = [&](const Split direction, const Split other)
-  {
-    if (split == other)
-      return 1. / n_children;
-    if (singular == direction || singular == Split::both)
-      return 0.5 / n_children;
-    return std::pow(0.25, 0.75 * (degree + 1)) / n_children;
-  };
-  return {parent.along_u * factor(Split::along_u, Split::along_v),
-          parent.along_v * factor(Split::along_v, Split::along_u)};
-}
 
 /** Whether halving would leave too few digits in the coordinates. */
 template <int dim>
@@ -53,46 +37,99 @@ bool is_too_small(const Patch<dim> &patch)
 {
   return patch.half_width() < (dim == 2 ? 1e-11 : 1e-7);
 }
+
+/** Guesses how the error of a piece is shared among its children. */
+template <int dim>
+struct ErrorModel
+{
+  Split toward_singularity(const Patch<dim> &patch, const PatchDiagnosis &diagnosis) const
+  {
+    return diagnosis.is_singular ? toward_kinks(patch, kink) : Split::none;
+  }
+
+  Split choose_split(const Piece<dim> &piece) const
+  {
+    if (piece.patch.shape() != CellShape::quadrilateral)
+      return dim == 3 && toward_singularity(piece.patch, piece.diagnosis) != Split::none
+                 ? Split::to_quadrilaterals
+                 : Split::both;
+    const auto [along_u, along_v] = piece.diagnosis.error;
+    return along_u > one_sided * along_v   ? Split::along_u
+           : along_v > one_sided * along_u ? Split::along_v
+                                           : Split::both;
+  }
+
+  PatchDiagnosis expected(const PatchDiagnosis &parent, const Split split, const Patch<dim> &child,
+                          const std::size_t n_children) const
+  {
+    const Split singular = toward_singularity(child, parent);
+    const auto factor = [&](const Split direction, const Split other)
+    {
+      if (split == other)
+        return 1. / n_children;
+      if (singular == direction || singular == Split::both)
+        return kept_at_kink / n_children;
+      return smooth_decay * smooth_decay / n_children;
+    };
+    return {{parent.error.along_u * factor(Split::along_u, Split::along_v),
+             parent.error.along_v * factor(Split::along_v, Split::along_u)},
+            parent.peak_excess * smooth_decay,
+            parent.is_singular};
+  }
+
+  /** Smaller kinks do not matter yet. */
+  double kink;
+
+  /** The factor of a smooth error when its patch is halved. */
+  double smooth_decay;
+};
 } // namespace
 
 template <int dim>
-RefinementPlan<dim> plan_refinement(const Discretization<dim> &surface,
-                                    const std::vector<PatchError> &errors, const double goal,
-                                    const std::size_t max_nodes)
+RefinementPlan<dim>
+plan_refinement(const Discretization<dim> &surface, const std::vector<PatchDiagnosis> &diagnoses,
+                const int stress_degree, const double goal, const std::size_t max_nodes)
 {
   // A list keeps children in their parent's place, and so neighbours close.
   std::list<Piece<dim>> pieces;
   using Iterator = typename std::list<Piece<dim>>::iterator;
-  const auto is_better = [](const Iterator a, const Iterator b)
+  const auto is_less_urgent = [](const Iterator a, const Iterator b)
   {
-    return a->error.total() < b->error.total();
+    return std::pair(a->diagnosis.peak_excess > 1, a->diagnosis.error.total()) <
+           std::pair(b->diagnosis.peak_excess > 1, b->diagnosis.error.total());
   };
-  std::priority_queue<Iterator, std::vector<Iterator>, decltype(is_better)> worst(is_better);
+  std::priority_queue<Iterator, std::vector<Iterator>, decltype(is_less_urgent)> worst(
+      is_less_urgent);
+  const double smooth_decay = std::pow(0.5, share_of_order * (stress_degree + 1));
   double sum = 0;
-  for (std::size_t p = 0; p < errors.size(); ++p)
+  for (std::size_t p = 0; p < diagnoses.size(); ++p)
   {
-    worst.push(pieces.insert(pieces.end(), {surface.patches[p], errors[p]}));
-    sum += errors[p].total();
+    Piece<dim> piece{surface.patches[p], diagnoses[p]};
+    piece.diagnosis.peak_excess =
+        std::min(piece.diagnosis.peak_excess, std::pow(smooth_decay, 0.5 - max_peak_levels));
+    worst.push(pieces.insert(pieces.end(), std::move(piece)));
+    sum += diagnoses[p].error.total();
   }
+  const ErrorModel<dim> model{
+      std::clamp(std::sqrt(sum) / error_per_kink, smooth_angle, sharp_angle), smooth_decay};
 
-  // A kink matters once the error is as small as the singularity that it causes.
-  const double kink = std::clamp(10 * std::sqrt(sum), smooth_angle, sharp_angle);
   const auto size = [&](const Patch<dim> &patch)
   {
     return lattice_size(patch.shape(), surface.degree);
   };
   std::size_t n_nodes = surface.nodes.size();
   double irreducible = 0;
-  while (!worst.empty() && sum - irreducible > goal * goal)
+  while (!worst.empty() &&
+         (sum - irreducible > goal * goal || worst.top()->diagnosis.peak_excess > 1))
   {
     const Iterator parent = worst.top();
     worst.pop();
     if (is_too_small(parent->patch))
     {
-      irreducible += parent->error.total();
+      irreducible += parent->diagnosis.error.total();
       continue;
     }
-    const Split split = choose_split(*parent, kink);
+    const Split split = model.choose_split(*parent);
     std::vector<Patch<dim>> children;
     append_children(parent->patch, split, children);
     n_nodes += children.size() * size(children[0]) - size(parent->patch);
@@ -100,12 +137,12 @@ RefinementPlan<dim> plan_refinement(const Discretization<dim> &surface,
       break;
     for (const Patch<dim> &child : children)
     {
-      const PatchError error =
-          expected_error(parent->error, split, child, children.size(), surface.degree, kink);
-      worst.push(pieces.insert(parent, {child, error}));
-      sum += error.total();
+      const PatchDiagnosis diagnosis =
+          model.expected(parent->diagnosis, split, child, children.size());
+      worst.push(pieces.insert(parent, {child, diagnosis}));
+      sum += diagnosis.error.total();
     }
-    sum -= parent->error.total();
+    sum -= parent->diagnosis.error.total();
     pieces.erase(parent);
   }
 
@@ -116,7 +153,9 @@ RefinementPlan<dim> plan_refinement(const Discretization<dim> &surface,
 }
 
 template RefinementPlan<2> plan_refinement(const Discretization<2> &,
-                                           const std::vector<PatchError> &, double, std::size_t);
+                                           const std::vector<PatchDiagnosis> &, int, double,
+                                           std::size_t);
 template RefinementPlan<3> plan_refinement(const Discretization<3> &,
-                                           const std::vector<PatchError> &, double, std::size_t);
+                                           const std::vector<PatchDiagnosis> &, int, double,
+                                           std::size_t);
 } // namespace StringBEM::internal

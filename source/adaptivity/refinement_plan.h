@@ -1,9 +1,21 @@
 #pragma once
 
-#include "solver/surface_fields.h"
+#include "fields/surface_fields.h"
 
 namespace StringBEM::internal
 {
+/** What is known of the error on a patch. */
+struct PatchDiagnosis
+{
+  PatchError error;
+
+  /** The factor by which its largest error has to fall for the sake of the peak stress. */
+  double peak_excess = 0;
+
+  /** Whether the unknown is singular at its kinks, so that it converges slowly there. */
+  bool is_singular = false;
+};
+
 /** The patches that a refinement would give, with the error that they are expected to have. */
 template <int dim>
 struct RefinementPlan
@@ -13,11 +25,12 @@ struct RefinementPlan
 };
 
 /**
- * Cuts the worst patch again and again, guessing the errors of its children from the rates of
- * smooth and singular densities, until `goal` is expected or `max_nodes` is reached.
+ * Cuts the patches that the peak asks for, and then the worst patch again and again, until `goal`
+ * is expected or `max_nodes` is reached. The errors of children are guessed from the rates of
+ * singular stresses, and of smooth ones of the given degree.
  */
 template <int dim>
 RefinementPlan<dim> plan_refinement(const Discretization<dim> &surface,
-                                    const std::vector<PatchError> &errors, double goal,
-                                    std::size_t max_nodes);
+                                    const std::vector<PatchDiagnosis> &diagnoses, int stress_degree,
+                                    double goal, std::size_t max_nodes);
 } // namespace StringBEM::internal

@@ -37,7 +37,10 @@ SectionDeclaration geometry()
         "How often each cell is halved in each direction. The shape stays that of the mesh."},
        {"Smoothing angle", Number{0, 90}, "0",
         "For flat facets that stand for a smooth shape. Above 0, they become curved patches "
-        "through the same vertices, and only kinks of more than this many degrees stay."}},
+        "through the same vertices, and only kinks of more than this many degrees stay."},
+       {"Facets", Choice{{"remeshed", "kept"}}, "remeshed",
+        "Whether needles, slivers and the long cells of thin walls are replaced by better ones on "
+        "the same shape, or each cell is one patch."}},
       {{"Where", expression, "",
         "A condition in x, y, z. A cell belongs to the group if it holds at all the cell's nodes "
         "and at its centre.",
@@ -80,16 +83,21 @@ SectionDeclaration solver()
   return {"Solver",
           "Accuracy and cost.",
           {{"Degree", Integer{1, 20}, "auto",
-            "The polynomial degree of the density, at most 12 in 3D. The default suits the mesh."},
+            "The polynomial degree of the unknown, at most 12 in 3D. The default suits the mesh."},
            {"Tolerance", Number{internal::min_tolerance, internal::max_tolerance}, "1e-6",
             "Of quadrature, summation and GMRES."},
            {"Target error", Number{1e-12, 1}, "0",
-            "0 for none, or else refine until the estimated relative error is below it. The "
+            "0 for none, or else refine until the estimated relative errors of the stress and of "
+            "its peak are below it. The "
             "tolerance is "
             "lowered to a tenth of it if need be."},
            {"Maximum nodes", Integer{1, 1000000000}, "auto",
             "Refinement for the target stops here, and a larger problem is refused. By default it "
             "stops at 500,000, and 20 million are refused."},
+           {"Formulation", Choice{{"auto", "direct", "indirect"}}, "auto",
+            "The integral equation: for the displacement, or the paper's for a density. The "
+            "default takes the better one for the surface, and the paper's if a Kernel or String "
+            "length is set."},
            {"Kernel", Choice{{"loaded", "balanced"}}, "loaded",
             "The string kernel. The balanced one has no net force and needs long strings."},
            {"String length", Number{}, "auto",

@@ -140,6 +140,14 @@ AdaptiveSettings read_solver(const ParameterFile &file)
       get("String length").refuse("it must be positive, or auto.");
     settings.strings = Strings::normal(*length);
   }
+  const Parameter formulation = get("Formulation");
+  settings.formulation = formulation.text == "auto"     ? Formulation::automatic
+                         : formulation.text == "direct" ? Formulation::direct
+                                                        : Formulation::indirect;
+  if (settings.formulation == Formulation::direct &&
+      (get("Kernel").changed || get("String length").changed))
+    formulation.refuse("the direct equation has its own kernel and strings. Remove Kernel and "
+                       "String length, or choose indirect.");
   settings.method =
       get("Method").text == "iterative" ? SolverMethod::iterative : SolverMethod::factorised;
   settings.max_iterations = get("Maximum iterations").number();
@@ -236,6 +244,7 @@ Problem<dim>::Problem(const ParameterFile &file, SurfaceMesh<dim> its_mesh)
       degree(file.get({"Solver"}, "Degree").optional_number()),
       refinements(file.get({"Geometry"}, "Refinements").number()),
       smoothing_angle(file.get({"Geometry"}, "Smoothing angle").number()),
+      facets(file.get({"Geometry"}, "Facets").text == "kept" ? Facets::kept : Facets::remeshed),
       max_nodes(file.get({"Solver"}, "Maximum nodes").optional_number().value_or(2e7)),
       solver(read_solver(file))
 {

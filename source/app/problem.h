@@ -24,6 +24,7 @@ struct Problem
   std::optional<unsigned int> degree;
   unsigned int refinements;
   double smoothing_angle;
+  Facets facets;
 
   /** A problem that starts with more nodes is refused. */
   std::size_t max_nodes;

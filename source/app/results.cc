@@ -69,6 +69,7 @@ Json::Members summary(const Problem<dim> &problem, const Solution<dim> &solution
           {"patches", surface.n_patches()},
           {"degree", surface.degree()},
           {"nodes", surface.n_nodes()},
+          {"formulation", name_of(solution.statistics().formulation)},
           {"iterations", solution.statistics().iterations},
           {"residual", solution.statistics().residual},
           {"estimated_error", solution.estimated_error()},
@@ -76,7 +77,8 @@ Json::Members summary(const Problem<dim> &problem, const Solution<dim> &solution
           {"peak_stress", Json::object({{"von_mises", peak.von_mises},
                                         {"unbounded", bool(std::isinf(peak.von_mises))},
                                         {"position", Json::array(to_vec(peak.position))},
-                                        {"stress", Json::array(listed(peak.stress))}})},
+                                        {"stress", Json::array(listed(peak.stress))},
+                                        {"estimated_error", peak.estimated_error}})},
           {"groups", Json::array(groups)}};
 }
 
@@ -101,8 +103,9 @@ void report_peak(const Problem<dim> &problem, const PeakStress<dim> &peak, Repor
   const std::string place = rounded_place(peak.position, problem.mesh);
   if (std::isinf(peak.von_mises))
     return report.line("Peak stress", std::string("unbounded at the re-entrant ") +
-                                          (dim == 2 ? "corner" : "edge") + " at " + place);
-  report.line("Peak stress", format(peak.von_mises, 6) + " (von Mises) at " + place);
+                                          (dim == 2 ? "corner" : "edge or tip") + " at " + place);
+  report.line("Peak stress", format(peak.von_mises, 6) + " (von Mises) at " + place +
+                                 ", with an estimated error of " + format(peak.estimated_error, 2));
 }
 } // namespace
 

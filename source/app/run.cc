@@ -4,6 +4,7 @@
 #include "app/results.h"
 #include "base/format.h"
 #include "base/parallel.h"
+#include "fields/facet_warnings.h"
 
 namespace StringBEM::App
 {
@@ -24,6 +25,7 @@ Surface<dim> discretize(const Problem<dim> &problem, const Ranks &ranks, Report 
   data.degree = problem.degree;
   data.communicator = ranks.communicator();
   data.smoothing_angle = problem.smoothing_angle;
+  data.facets = problem.facets;
   Surface<dim> surface(problem.mesh, problem.domain, data);
   for (const std::string &repair : surface.repairs())
     report.line("Repaired", repair);
@@ -65,7 +67,8 @@ template <int dim>
 void report_quality(const Solution<dim> &solution, Report &report)
 {
   const SolveStatistics &statistics = solution.statistics();
-  report.line("Solved", counted(statistics.iterations, "iteration") + ", residual " +
+  report.line("Solved", name_of(statistics.formulation) + " equation, " +
+                            counted(statistics.iterations, "iteration") + ", residual " +
                             format(statistics.residual, 2) + ", after " +
                             format(report.seconds(), 3) + " s");
   if (statistics.removed_imbalance > rounding_error)
@@ -76,6 +79,8 @@ void report_quality(const Solution<dim> &solution, Report &report)
   if (!(error <= large_error))
     report.warning("the estimated error of " + format(100 * error, 3) +
                    "% is large. A Target error, or a higher Degree or Refinements, lowers it.");
+  for (const std::string &warning : solution.warnings())
+    report.warning(warning);
 }
 
 /** Writes the places of a fault if that is possible, and says so. */
@@ -122,13 +127,14 @@ Outcome solve(const ParameterFile &file, SurfaceMesh<dim> &mesh, OutputDirectory
   report_quality(result.solution, report);
   if (!result.target_met())
     report.warning(result.shortfall + " The best result is written.");
+  const bool is_trusted = result.target_met() && !is_too_thin(result.solution.implementation());
   write_results(problem, result.solution,
-                {{"converged", result.target_met()},
+                {{"converged", is_trusted},
                  {"target_error", problem.solver.target_error},
                  {"solves", result.solves},
                  {"repairs", Json::array(surface.repairs())}},
                 directory, report);
-  return result.target_met() ? Outcome::converged : Outcome::target_missed;
+  return is_trusted ? Outcome::converged : Outcome::target_missed;
 }
 } // namespace
 

@@ -3,7 +3,7 @@
 #include "base/convert.h"
 #include "coupling/interface_surface.h"
 #include "coupling/krylov.h"
-#include "solver/solution_data.h"
+#include "solver/solved_problem.h"
 
 namespace StringBEM::internal
 {
@@ -155,9 +155,11 @@ Solution<dim> Exterior<dim>::solution(const Values &density, const Loads<dim> &l
                                       const SolveStatistics &statistics) const
 {
   const auto [of_layer, translation] = split(density);
-  return Solution<dim>(std::make_shared<const SolutionData<dim>>(
-      layer.potential, of_layer, loads, statistics,
-      Attachment<dim>{n_faces, translation, remote_strain(loads)}));
+  return Solution<dim>(SolvedProblem<dim>{IndirectUnknowns<dim>{layer.potential, of_layer},
+                                          layer.potential->material,
+                                          loads,
+                                          statistics,
+                                          {n_faces, translation, remote_strain(loads)}});
 }
 
 template class Exterior<2>;

@@ -1,11 +1,21 @@
 #include "fields/peak_stress.h"
 
-#include <stringbem/kernels/stress_measures.h>
-
 namespace StringBEM::internal
 {
 namespace
 {
+/** The maximum is searched for on this many patches, those with the largest values on a lattice. */
+constexpr std::size_t n_searched = 16;
+
+/** Under a nearly pure pressure, errors are relative to this share of the largest stress. */
+constexpr double least_scale = 0.1;
+
+/** A singular edge counts as loaded if the stress jumps across it by this share of the peak. */
+constexpr double loaded = 0.02;
+
+/** The stress at a shallow kink is off by about this many times its jump there. */
+constexpr double error_per_jump = 2;
+
 struct Candidate
 {
   double von_mises = -HUGE_VAL;
@@ -18,100 +28,138 @@ struct Candidate
 template <int dim>
 Candidate probe(const SolutionData<dim> &solution, const unsigned int patch, const Ref &at)
 {
-  const auto stress = solution.on_surface(patch, at).stress;
-  return {von_mises(full_stress(stress, solution.potential->material)), patch, at};
+  return {solution.von_mises_of(solution.on_surface(patch, at), patch), patch, at};
 }
 
-/**
- * At a sharp edge the density is singular even where the stress is not, and so is its error. This
- * leaves out the strip along such an edge, and takes the likely error off the stress near it.
- */
+/** Hooke and Jeeves's pattern search for the maximum on the patch of `best`. */
 template <int dim>
-Candidate trusted_probe(const SolutionData<dim> &solution, const unsigned int p, const Ref &at)
+Candidate local_maximum(const SolutionData<dim> &solution, Candidate best)
 {
-  const Patch<dim> &patch = solution.potential->surface->patches[p];
-  for (int k = 0; k < n_corners(patch.shape()); ++k)
-    if ((std::abs(patch.kinks[k]) > sharp_angle && distance_to_side(patch.shape(), k, at) < 0.5) ||
-        (patch.corner_kinks[k] > sharp_angle && norm(at - corner(patch.shape(), k)) < 0.5))
-      return {};
-  Candidate candidate = probe(solution, p, at);
-  candidate.von_mises -= 3 * solution.surface_fields().edge_residuals[p];
-  return candidate;
-}
-
-/** A pattern search for the maximum on the patch of `best`. */
-template <int dim>
-Candidate climb(const SolutionData<dim> &solution, Candidate best)
-{
-  const CellShape shape = solution.potential->surface->patches[best.patch].shape();
-  for (double step = 0.125; step > 1e-7; step /= 2)
-    for (int move = 0; move < 4; ++move)
+  constexpr double first_step = 0.125, last_step = 1e-7;
+  constexpr int moves_per_step = 4;
+  const CellShape shape = solution.patches().patches[best.patch].shape();
+  for (double step = first_step; step > last_step; step /= 2)
+    for (int move = 0; move < moves_per_step; ++move)
       for (const Ref &direction : {Ref{{1, 0}}, Ref{{0, dim - 2}}, Ref{{1, 2 - dim}}})
         for (const double sign : {-1., 1.})
           if (const Ref at = best.at + (sign * step) * direction;
               distance_to_boundary(shape, at) >= -1e-15)
-            best = std::max(best, trusted_probe(solution, best.patch, at));
+            best = std::max(best, probe(solution, best.patch, at));
   return best;
 }
 
-/**
- * The most stressed point of a re-entrant edge toward which the stress grows. It stays level only
- * under special loads, like a uniform pressure on a free body.
- */
+/** The most stressed point of the re-entrant edges and tips across which the stress jumps by more
+ * than `least_jump`. */
 template <int dim>
-std::optional<Candidate> singular_point(const SolutionData<dim> &solution, const double peak)
+std::optional<Candidate> singular_point(const SolutionData<dim> &solution, const double least_jump)
 {
-  const auto &patches = solution.potential->surface->patches;
+  const auto &patches = solution.patches().patches;
   std::optional<Candidate> worst;
+  const auto consider = [&](const unsigned int p, const Ref &at)
+  {
+    const Candidate candidate = probe(solution, p, at);
+    worst = std::max(worst.value_or(candidate), candidate);
+  };
   for (unsigned int p = 0; p < patches.size(); ++p)
-    for (int side = 0; side < n_corners(patches[p].shape()); ++side)
-      if (patches[p].kinks[side] > sharp_angle)
+  {
+    const StressJumps &jumps = solution.surface_fields().jumps[p];
+    const CellShape shape = patches[p].shape();
+    for (int k = 0; k < n_corners(shape); ++k)
+    {
+      if (patches[p].kinks[k] > sharp_angle && jumps.at_sides[k] > least_jump)
         for (const double fraction : {0.2, 0.5, 0.8})
-        {
-          const CellShape shape = patches[p].shape();
-          const Ref at = on_side(shape, side, fraction);
-          const Ref inward = centroid(shape) - on_side(shape, side, 0.5);
-          const Candidate edge = probe(solution, p, at);
-          const double near = probe(solution, p, at + 0.25 * inward).von_mises;
-          const double further = probe(solution, p, at + 0.5 * inward).von_mises;
-          // A smooth stress is nearly the straight continuation of the two inner values.
-          const double excess = edge.von_mises - std::max(near, 2 * near - further);
-          if (excess > 0.02 * edge.von_mises && edge.von_mises > 0.05 * peak)
-            worst = std::max(worst.value_or(edge), edge);
-        }
+          consider(p, on_side(shape, k, fraction));
+      if (patches[p].tips[k] && jumps.at_corners[k] > least_jump)
+        consider(p, corner(shape, k));
+    }
+  }
   return worst;
+}
+
+/** What a lattice on one patch shows. */
+struct PatchSurvey
+{
+  Candidate best;
+
+  /** The largest von Mises stress plus its error, and the largest norm of the stress. */
+  double upper_bound = 0, largest_stress = 0;
+};
+
+template <int dim>
+PatchSurvey survey(const SolutionData<dim> &solution, const unsigned int p)
+{
+  PatchSurvey result;
+  for (const Ref &at :
+       lattice(solution.patches().patches[p].shape(), solution.patches().degree + 1))
+  {
+    const SurfaceValue<dim> value = solution.on_surface(p, at);
+    const Candidate candidate{solution.von_mises_of(value, p), p, at};
+    result.best = std::max(result.best, candidate);
+    result.upper_bound = std::max(result.upper_bound,
+                                  candidate.von_mises + solution.surface_fields().error_at(p, at));
+    result.largest_stress = std::max(result.largest_stress, value.stress.norm());
+  }
+  return result;
+}
+
+/** The largest error within a step of the lattice around a point, where it may just vanish. */
+template <int dim>
+double error_around(const SolutionData<dim> &solution, const Candidate &point)
+{
+  const SurfaceFields<dim> &fields = solution.surface_fields();
+  const int n = 2 * solution.patches().degree + 2;
+  double error = fields.error_at(point.patch, point.at);
+  for (const Ref &at : lattice(solution.patches().patches[point.patch].shape(), n))
+    if (norm(at - point.at) <= 4. / n)
+      error = std::max(error, fields.error_at(point.patch, at));
+  return error;
 }
 } // namespace
 
 template <int dim>
-PeakStress<dim> find_peak_stress(const SolutionData<dim> &solution)
+PeakSearch<dim> find_peak_stress(const SolutionData<dim> &solution)
 {
-  const Discretization<dim> &surface = *solution.potential->surface;
-  std::vector<Candidate> candidates(surface.patches.size());
-  for (unsigned int p = 0; p < candidates.size(); ++p)
+  const std::size_t n_patches = solution.patches().patches.size();
+  std::vector<PatchSurvey> surveys;
+  std::vector<Candidate> candidates;
+  double largest_stress = 0;
+  for (unsigned int p = 0; p < n_patches; ++p)
   {
-    candidates[p] = trusted_probe(solution, p, centroid(surface.patches[p].shape()));
-    for (const Ref &at : lattice(surface.patches[p].shape(), surface.degree + 1))
-      candidates[p] = std::max(candidates[p], trusted_probe(solution, p, at));
+    candidates.push_back(surveys.emplace_back(survey(solution, p)).best);
+    largest_stress = std::max(largest_stress, surveys.back().largest_stress);
   }
-  const auto end = candidates.begin() + std::min<std::size_t>(candidates.size(), 16);
+  const auto end = candidates.begin() + std::min(candidates.size(), n_searched);
   std::partial_sort(candidates.begin(), end, candidates.end(),
                     [](const Candidate &a, const Candidate &b) { return b < a; });
   Candidate best;
   for (auto candidate = candidates.begin(); candidate != end; ++candidate)
-    best = std::max(best, climb(solution, *candidate));
+    best = std::max(best, local_maximum(solution, *candidate));
 
-  best = probe(solution, best.patch, best.at);
   const SurfaceValue<dim> value = solution.on_surface(best.patch, best.at);
-  // Under a pure pressure the von Mises stress is all error, so compare with the whole stress.
-  if (best.von_mises > 0.1 * value.stress.norm())
-    if (const auto edge = singular_point(solution, best.von_mises))
-      return {std::numeric_limits<double>::infinity(),
-              solution.on_surface(edge->patch, edge->at).position,
-              std::numeric_limits<double>::quiet_NaN() * value.stress};
-  return {best.von_mises, value.position, value.stress};
+  const double scale =
+      std::max({best.von_mises, least_scale * largest_stress, std::numeric_limits<double>::min()});
+  std::vector<double> doubts(n_patches);
+  if (const auto edge = singular_point(solution, loaded * scale))
+    return {{std::numeric_limits<double>::infinity(),
+             solution.on_surface(edge->patch, edge->at).position,
+             std::numeric_limits<double>::quiet_NaN() * value.stress},
+            doubts};
+
+  const std::vector<StressJumps> &jumps = solution.surface_fields().jumps;
+  surveys[best.patch].upper_bound =
+      std::max(surveys[best.patch].upper_bound, best.von_mises + error_around(solution, best));
+  double error = error_per_jump * jumps[best.patch].largest() / scale;
+  for (unsigned int p = 0; p < n_patches; ++p)
+  {
+    const double doubt = std::max(0., surveys[p].upper_bound - best.von_mises) / scale;
+    error = std::max(error, doubt);
+    doubts[p] = jumps[p].largest() > doubt * scale ? 0 : doubt;
+  }
+  return {
+      {best.von_mises, value.position, value.stress, std::hypot(error, solution.algebraic_error())},
+      doubts};
 }
 
-template PeakStress<2> find_peak_stress(const SolutionData<2> &);
-template PeakStress<3> find_peak_stress(const SolutionData<3> &);
+template PeakSearch<2> find_peak_stress(const SolutionData<2> &);
+template PeakSearch<3> find_peak_stress(const SolutionData<3> &);
 } // namespace StringBEM::internal

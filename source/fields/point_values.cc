@@ -7,57 +7,137 @@ namespace StringBEM::internal
 {
 namespace
 {
-/** How a point's value is made: a mix of those at `wall` and at `inner`. */
+/** Points within this share of a patch's half width are on it. */
+constexpr double on_wall = 4e-7;
+
+/** Beyond this distance from the surface's box, in its frame, no projection is needed. */
+constexpr double far_away = 0.1;
+
+/** How a point's value is made: a weighted sum of those on the wall and at points in the material.
+ */
 template <int dim>
-struct Recipe
+struct Stencil
 {
   bool in_material = false;
   Projection wall{};
-  Vec<dim> inner{};
-  double share_of_inner = 1;
+  double wall_weight = 0;
+  std::vector<std::pair<MaterialPoint<dim>, double>> inner;
 };
 
 template <int dim>
-Recipe<dim> locate(const Discretization<dim> &surface, const Box<dim> &box, const Vec<dim> &point)
+Stencil<dim> locate(const Discretization<dim> &surface, const Box<dim> &box, const Vec<dim> &point)
 {
   if (!(norm(point) < 1e30))
     return {};
-  if (box.distance(point) > 0.1)
-    return {surface.boundary->domain == Domain::exterior, {0, {}, -HUGE_VAL}, point};
+  if (const double distance = box.distance(point); distance > far_away)
+  {
+    if (surface.boundary->domain != Domain::exterior)
+      return {};
+    return {true, {0, {}, -distance}, 0, {{{point, 0, distance}, 1}}};
+  }
   const Projection wall = *surface.locator.project(point);
+  const Patch<dim> &patch = surface.patches[wall.patch];
   // The user's coordinates cannot hit the surface more closely than they are rounded.
   const double rounding = 4e-16 * (1 + norm(surface.frame().centre) / surface.frame().length);
-  if (std::abs(wall.signed_distance) <= 4e-7 * surface.patches[wall.patch].half_width() + rounding)
-    return {true, wall, point, 0};
-  return {wall.signed_distance < 0, wall, point};
+  const double contact = on_wall * patch.half_width() + rounding;
+  if (wall.signed_distance < -contact)
+    return {true, wall, 0, {{{point, surface.subdomain_of(wall.patch), -wall.signed_distance}, 1}}};
+  return {wall.signed_distance <= contact + patch.geometric_error, wall, 1, {}};
 }
 
 /**
- * The density jumps a little between patches, and the stress of a jump grows like the logarithm of
- * the distance. So a point very close in is interpolated between the surface and a deeper point,
- * which is as deep as the interpolation's error of depth * deeper / width^2 allows.
+ * A direction from a point into the material that leads away from all walls within `reach`: along
+ * the normal near a face, and along the bisector near an edge.
  */
 template <int dim>
-void step_back(const SolutionData<dim> &solution, Recipe<dim> &recipe)
+Vec<dim> way_inward(const Discretization<dim> &surface, const Vec<dim> &point, const double reach)
 {
-  const Discretization<dim> &surface = *solution.potential->surface;
-  const Patch<dim> &patch = surface.patches[recipe.wall.patch];
-  const double depth = -recipe.wall.signed_distance, width = patch.half_width();
-  if (depth > 0.01 * width)
+  constexpr int max_pushes = 2 * dim;
+  Vec<dim> pushed = point;
+  for (int push = 0; push < max_pushes; ++push)
+  {
+    const auto wall = surface.locator.project(pushed, 0.99 * reach);
+    if (!wall || !(wall->signed_distance < 0))
+      break;
+    const Vec<dim> foot = surface.patches[wall->patch].map.value(wall->at);
+    pushed = foot + reach * unit(pushed - foot);
+  }
+  return unit(pushed - point);
+}
+
+/**
+ * Tries to make the stencil Lagrange's interpolation along a line through its point, between the
+ * wall and `n` points that are `step` apart.
+ */
+template <int dim>
+bool interpolate(const Discretization<dim> &surface, const double step, const int n,
+                 Stencil<dim> &stencil)
+{
+  // In a sharp wedge the line runs nearly along both walls.
+  constexpr double least_clearance = 0.2;
+  const MaterialPoint<dim> point = stencil.inner[0].first;
+  const Vec<dim> direction = way_inward(surface, point.position, step);
+  if (!std::isfinite(norm(direction)))
+    return false;
+  const double back =
+      surface.locator.free_distance(point.position, point.position - step * direction);
+  // Past a re-entrant edge the line may find no wall, or only a distant one.
+  const bool meets_wall = back < 0.9 * step;
+  const double place = meets_wall ? back : point.depth;
+  const Vec<dim> start = meets_wall
+                             ? point.position - back * direction
+                             : surface.patches[stencil.wall.patch].map.value(stencil.wall.at);
+  if (surface.locator.crossing(point.position, start + (n * step) * direction))
+    return false;
+
+  Stencil<dim> result{true, stencil.wall, 1, {}};
+  if (meets_wall)
+  {
+    // Seen from just inside, the wall's patch is one of this subdomain's.
+    result.wall = *surface.locator.project(start + 1e-3 * back * direction);
+    result.wall.at = surface.patches[result.wall.patch].closest(start);
+  }
+  for (int k = 1; k <= n; ++k)
+  {
+    const Vec<dim> position = start + (k * step) * direction;
+    const auto wall = surface.locator.project(position, step);
+    const double depth = wall ? -wall->signed_distance : step;
+    if (depth < least_clearance * step)
+      return false;
+    double weight = 1;
+    for (int j = 0; j <= n; ++j)
+      weight *= j == k ? 1 : (place / step - j) / (k - j);
+    result.inner.push_back({{position, point.subdomain, depth}, weight});
+    result.wall_weight -= weight;
+  }
+  stencil = std::move(result);
+  return true;
+}
+
+/**
+ * The unknowns jump a little between patches, and the stress of a jump grows toward the surface:
+ * like the logarithm of the depth for a density, and like its inverse for a displacement. So a
+ * point very close in is interpolated between the surface and deeper points.
+ */
+template <int dim>
+void keep_off_wall(const SolutionData<dim> &solution, Stencil<dim> &stencil)
+{
+  constexpr int n_inner = 3;
+  // In half widths of the patch. The interpolation's error is like the fourth power of the step.
+  constexpr double longest_step = 0.12, shortest_step = 2e-3;
+  const Discretization<dim> &surface = solution.patches();
+  const double depth = stencil.inner[0].first.depth;
+  const double width = surface.patches[stencil.wall.patch].half_width();
+  if (depth > longest_step * width)
     return;
-  double deeper =
-      width * std::min(0.2, 2 * solution.surface_fields().estimated_error * width / depth);
-  // Closer still, even the rounding of the coordinates shows.
-  if (depth < 4e-6 * width)
-    deeper = std::max(deeper, 6 * depth);
-  if (deeper < 5 * depth)
-    return;
-  const Vec<dim> foot = patch.map.value(recipe.wall.at);
-  const Vec<dim> inner = foot + deeper * unit(recipe.inner - foot);
-  if (surface.locator.project(inner, 0.5 * deeper) || surface.locator.crossing(recipe.inner, inner))
-    return;
-  recipe.inner = inner;
-  recipe.share_of_inner = depth / deeper;
+  const double error = solution.surface_fields().estimated_error;
+  const double best = solution.statistics.formulation == Formulation::direct
+                          ? std::pow(error, 0.25) / 2
+                          : std::pow(error, 1. / 3) / 8;
+  // A thin wall has no room for the first try.
+  double step = width * std::clamp(best, shortest_step, longest_step);
+  while (step > 1.5 * depth && !interpolate(surface, step, n_inner, stencil))
+    step /= 2;
 }
 } // namespace
 
@@ -65,33 +145,34 @@ template <int dim>
 std::vector<FieldValue<dim>> evaluate_at(const SolutionData<dim> &solution,
                                          const std::vector<dealii::Point<dim>> &points)
 {
-  const Discretization<dim> &surface = *solution.potential->surface;
+  const Discretization<dim> &surface = solution.patches();
   Box<dim> box;
   for (const Component<dim> &component : surface.boundary->components)
     box.include(component.box.lower).include(component.box.upper);
-  std::vector<Recipe<dim>> recipes(points.size());
+  std::vector<Stencil<dim>> stencils(points.size());
   parallel_for(points.size(), 64,
                [&](const std::size_t begin, const std::size_t end)
                {
                  for (std::size_t k = begin; k < end; ++k)
-                   recipes[k] =
+                   stencils[k] =
                        locate(surface, box, surface.frame().from_user(to_vec<dim>(points[k])));
                });
 
-  std::vector<Vec<dim>> inner_points;
-  for (Recipe<dim> &recipe : recipes)
-    if (recipe.in_material && recipe.share_of_inner > 0)
-    {
-      step_back(solution, recipe);
-      inner_points.push_back(recipe.inner);
-    }
+  std::vector<MaterialPoint<dim>> inner_points;
+  for (Stencil<dim> &stencil : stencils)
+  {
+    if (!stencil.inner.empty())
+      keep_off_wall(solution, stencil);
+    for (const auto &[point, weight] : stencil.inner)
+      inner_points.push_back(point);
+  }
   std::vector<PointField<dim>> fields;
   if (!inner_points.empty())
-    fields = field_in_material(*solution.potential, solution.density, inner_points);
+    fields = solution.representation->in_material(inner_points);
 
   std::vector<FieldValue<dim>> values;
   auto field = fields.begin();
-  for (const auto &[in_material, wall, inner, share] : recipes)
+  for (const auto &[in_material, wall, wall_weight, inner] : stencils)
   {
     FieldValue<dim> &value = values.emplace_back();
     value.in_material = in_material;
@@ -102,10 +183,10 @@ std::vector<FieldValue<dim>> evaluate_at(const SolutionData<dim> &solution,
     };
     if (!in_material)
       add(std::numeric_limits<double>::quiet_NaN(), FieldValue<dim>());
-    if (in_material && share > 0)
-      add(share, solution.to_user(*field++, inner, wall.patch));
-    if (in_material && share < 1)
-      add(1 - share, solution.on_surface(wall.patch, wall.at));
+    else if (wall_weight != 0)
+      add(wall_weight, solution.on_surface(wall.patch, wall.at));
+    for (const auto &[point, weight] : inner)
+      add(weight, solution.to_user(*field++, point.position, wall.patch));
   }
   return values;
 }

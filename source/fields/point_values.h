@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/solution_data.h"
+#include "fields/solution_data.h"
 
 namespace StringBEM::internal
 {

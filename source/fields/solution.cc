@@ -1,8 +1,9 @@
 #include <stringbem/solver/solution.h>
 
+#include "fields/facet_warnings.h"
 #include "fields/peak_stress.h"
 #include "fields/point_values.h"
-#include "solver/algebraic_error.h"
+#include "geometry/slenderness.h"
 
 namespace StringBEM
 {
@@ -10,6 +11,12 @@ using namespace internal;
 
 template <int dim>
 Solution<dim>::Solution(std::shared_ptr<const SolutionData<dim>> data) : data(std::move(data))
+{
+}
+
+template <int dim>
+Solution<dim>::Solution(SolvedProblem<dim> problem)
+    : data(std::make_shared<const SolutionData<dim>>(std::move(problem)))
 {
 }
 
@@ -40,8 +47,8 @@ std::vector<PatchValues<dim>> Solution<dim>::on_patches(const unsigned int subdi
     throw InputError("the number of subdivisions is " + std::to_string(subdivisions) +
                      ", but must be from 1 to 1000.");
   data->check_loads_unchanged();
-  const Discretization<dim> &surface = *data->potential->surface;
-  const double algebraic_share = std::pow(algebraic_error(*data), 2) / surface.patches.size();
+  const Discretization<dim> &surface = data->patches();
+  const double algebraic_share = std::pow(data->algebraic_error(), 2) / surface.patches.size();
   std::vector<PatchValues<dim>> result;
   for (std::size_t p = surface.begin_patch; p < surface.end_patch; ++p)
   {
@@ -60,14 +67,24 @@ template <int dim>
 PeakStress<dim> Solution<dim>::peak_stress() const
 {
   data->check_loads_unchanged();
-  return find_peak_stress(*data);
+  return find_peak_stress(*data).peak;
 }
 
 template <int dim>
 double Solution<dim>::estimated_error() const
 {
   data->check_loads_unchanged();
-  return std::hypot(data->surface_fields().estimated_error, algebraic_error(*data));
+  return std::hypot(data->surface_fields().estimated_error, data->algebraic_error());
+}
+
+template <int dim>
+std::vector<std::string> Solution<dim>::warnings() const
+{
+  data->check_loads_unchanged();
+  std::vector<std::string> warnings = facet_warnings(*data);
+  if (is_too_thin(*data))
+    warnings.push_back("the result cannot be trusted." + remark_if_too_thin(data->patches()));
+  return warnings;
 }
 
 template <int dim>
@@ -93,7 +110,7 @@ Solution<dim>::full_stress(const dealii::SymmetricTensor<2, dim> &stress,
 template <int dim>
 const Material &Solution<dim>::material() const
 {
-  return data->potential->material;
+  return data->material;
 }
 
 template class Solution<2>;

@@ -1,6 +1,6 @@
 #include <stringbem/solver/solution_function.h>
 
-#include "solver/solution_data.h"
+#include "fields/solution_data.h"
 
 #include <deal.II/dofs/dof_accessor.h>
 #include <deal.II/dofs/dof_handler.h>
@@ -53,7 +53,7 @@ SurfaceValue<dim> value_in_cell(const SolutionData<dim> &solution,
   std::tuple<double, unsigned int, Ref> best{-HUGE_VAL, 0, {}};
   for (const unsigned int p : patches)
   {
-    const Part &part = solution.potential->surface->patches[p].in_cell;
+    const Part &part = solution.patches().patches[p].in_cell;
     const Ref at = preimage(part, in_cell);
     if (const double depth = distance_to_boundary(part.shape, at); depth > std::get<0>(best))
       best = {depth, p, at};

@@ -18,6 +18,18 @@ struct Component
   std::optional<unsigned int> body;
 
   Box<dim> box;
+
+  /** The subdomain that it bounds. */
+  unsigned int subdomain = 0;
+};
+
+/** A connected piece of one material. */
+struct Subdomain
+{
+  bool is_bounded = true;
+
+  /** Its material, of which 0 is the host's. */
+  unsigned int material = 0;
 };
 
 /** A checked mesh: one patch per cell, with normals out of the material. */
@@ -28,6 +40,7 @@ struct Boundary
   Domain domain = Domain::interior;
   std::vector<Patch<dim>> cells;
   std::vector<Component<dim>> components;
+  std::vector<Subdomain> subdomains;
   unsigned int n_bodies = 0;
   std::vector<std::string> repairs;
 };

@@ -49,6 +49,12 @@ struct Discretization
     return std::make_shared<Discretization>(boundary, std::move(others), degree, ranks);
   }
 
+  /** The same patches with other nodes. */
+  std::shared_ptr<const Discretization> with_degree(const int other) const
+  {
+    return std::make_shared<Discretization>(boundary, patches, other, ranks);
+  }
+
   const Frame<dim> &frame() const { return boundary->frame; }
 
   /** The bounded body that a patch belongs to, if any. */
@@ -57,8 +63,14 @@ struct Discretization
     return boundary->components[patches[patch].component].body;
   }
 
+  unsigned int subdomain_of(const std::size_t patch) const
+  {
+    return boundary->components[patches[patch].component].subdomain;
+  }
+
   std::size_t begin_node() const { return nodes.first[begin_patch]; }
   std::size_t end_node() const { return nodes.first[end_patch]; }
+  std::size_t n_owned_nodes() const { return end_node() - begin_node(); }
 
   std::shared_ptr<const Boundary<dim>> boundary;
   std::vector<Patch<dim>> patches;

@@ -33,7 +33,7 @@ template <int dim>
 std::vector<WeightedPoint> edge_rule(const Patch<dim> &patch, const int degree)
 {
   // At degree 1 a surface's own error exceeds what shallow kinks add, and its facets are many.
-  const double angle = dim == 3 && degree == 1 ? sharp_angle : 2 * pi / 180;
+  const double angle = dim == 3 && degree == 1 ? sharp_angle : rough_angle;
   std::array<End, 4> sides{};
   for (int k = 0; k < 4; ++k)
     sides[k] = std::abs(patch.kinks[k]) > angle ? End::sharp : End::smooth;

@@ -5,6 +5,7 @@
 #include <deal.II/base/quadrature_lib.h>
 #include <deal.II/lac/full_matrix.h>
 
+#include <complex>
 #include <mutex>
 
 namespace StringBEM::internal
@@ -118,6 +119,19 @@ std::vector<double> Element::modes_at(const Ref &at) const
   HWY_NAMESPACE::for_each_mode(*this, at[0], at[1],
                                [&](const int k, const double value) { values[k] = value; });
   return values;
+}
+
+std::array<std::vector<double>, 2> Element::slopes_at(const Ref &at) const
+{
+  // The complex step of Squire and Trapp gives the derivative of a polynomial to full precision.
+  using Complex = std::complex<double>;
+  constexpr double step = 1e-30;
+  std::array<std::vector<double>, 2> slopes;
+  for (int d = 0; d < 2; ++d)
+    HWY_NAMESPACE::for_each_mode(
+        *this, Complex(at[0], d == 0 ? step : 0), Complex(at[1], d == 1 ? step : 0),
+        [&](int, const Complex value) { slopes[d].push_back(value.imag() / step); });
+  return slopes;
 }
 
 void Element::expand(const double *values, const int n_components, double *coefficients) const

@@ -51,6 +51,9 @@ struct Element
 
   std::vector<double> modes_at(const Ref &at) const;
 
+  /** The derivatives of the modes along each reference coordinate. */
+  std::array<std::vector<double>, 2> slopes_at(const Ref &at) const;
+
   /**
    * The coefficients of the modes, component after component, of a field given node after node.
    */

@@ -101,6 +101,39 @@ std::optional<Vec<dim>> Locator<dim>::crossing(const Vec<dim> &from, const Vec<d
   return found;
 }
 
+template <int dim>
+double Locator<dim>::free_distance(const Vec<dim> &from, Vec<dim> to,
+                                   const std::optional<unsigned int> skipped) const
+{
+  constexpr double margin = 1e-6;
+  constexpr int max_walls = 100;
+  double distance = norm(to - from);
+  for (int wall = 0; wall < max_walls && distance > 0; ++wall)
+  {
+    const auto hit = crossing(from, to, skipped);
+    if (!hit)
+      break;
+    distance = norm(*hit - from);
+    to = from + (1 - margin) * (*hit - from);
+  }
+  return distance;
+}
+
+template <int dim>
+std::vector<Projection> Locator<dim>::all_within(const Vec<dim> &point, const double radius) const
+{
+  std::vector<Projection> found;
+  tree.for_each_within(point, radius,
+                       [&](const unsigned int p)
+                       {
+                         const Ref at = patches[p].closest(point);
+                         const double distance = norm(point - patches[p].map.value(at));
+                         if (distance <= radius)
+                           found.push_back({p, at, distance});
+                       });
+  return found;
+}
+
 template class Locator<2>;
 template class Locator<3>;
 } // namespace StringBEM::internal

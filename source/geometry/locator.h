@@ -43,6 +43,13 @@ public:
   std::optional<Vec<dim>> crossing(const Vec<dim> &from, const Vec<dim> &to,
                                    std::optional<unsigned int> skipped = {}) const;
 
+  /** The distance to the first such point, or else that between the two points. */
+  double free_distance(const Vec<dim> &from, Vec<dim> to,
+                       std::optional<unsigned int> skipped = {}) const;
+
+  /** The closest point of each patch within `radius`. The distances have no sign. */
+  std::vector<Projection> all_within(const Vec<dim> &point, double radius) const;
+
 private:
   const std::vector<Patch<dim>> &patches;
   BoxTree<dim> tree;

@@ -98,7 +98,7 @@ template <int dim>
 Patch<dim> Patch<dim>::restricted(const Part &part) const
 {
   Patch child(map.restricted(part), cell, material_id);
-  child.component = component;
+  child.inherit_from(*this);
   child.in_cell.shape = part.shape;
   for (int k = 0; k < n_corners(part.shape); ++k)
   {
@@ -106,7 +106,10 @@ Patch<dim> Patch<dim>::restricted(const Part &part) const
     for (int side = 0; side < n_corners(shape()); ++side)
     {
       if (norm(part.corners[k] - corner(shape(), side)) < 1e-14)
+      {
         child.corner_kinks[k] = corner_kinks[side];
+        child.tips[k] = tips[side];
+      }
       if (distance_to_side(shape(), side, part.corners[k]) > 1e-14)
         continue;
       child.corner_kinks[k] = std::max(child.corner_kinks[k], std::abs(kinks[side]));

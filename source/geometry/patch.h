@@ -14,6 +14,9 @@ constexpr double sharp_angle = (30 + 1e-6) * pi / 180;
 /** Smaller kinks are taken for the rounding of a smooth mesh. */
 constexpr double smooth_angle = 1e-3;
 
+/** Curved cells of a smooth shape often meet at this angle, and do little harm. */
+constexpr double rough_angle = 2 * pi / 180;
+
 /** A curved piece of the surface: a cell of the mesh, or a part of one. */
 template <int dim>
 struct Patch
@@ -26,6 +29,19 @@ struct Patch
   double half_width() const
   {
     return norm(map.jet(centroid(shape())).area_normal()) / (dim == 2 ? 1 : radius);
+  }
+
+  /** Whether the stress can feel a kink of this angle at its rim. */
+  bool is_kink(const double angle) const
+  {
+    return std::abs(angle) > (map.degree() == 1 ? smooth_angle : rough_angle);
+  }
+
+  /** Takes over what all pieces of a face share. */
+  void inherit_from(const Patch &other)
+  {
+    component = other.component;
+    geometric_error = other.geometric_error;
   }
 
   /** A part of this patch, which inherits the kinks that it touches. */
@@ -56,6 +72,12 @@ struct Patch
 
   /** The largest magnitude of the kinks that end at each corner. */
   std::array<double, 4> corner_kinks{};
+
+  /** Whether each corner is the tip of a conical void. */
+  std::array<bool, 4> tips{};
+
+  /** How far the smooth shape that its cell may stand for could lie in the void. */
+  double geometric_error = 0;
 
   std::array<Vec<dim>, 4> corners{}, corner_normals{};
   Vec<dim> centre;

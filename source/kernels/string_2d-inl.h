@@ -94,6 +94,18 @@ public:
     return {along_r * r[0] - along_t * t[0], along_r * r[1] - along_t * t[1]};
   }
 
+  /** The vector w with w . rho = f . displacement(rho) for every rho. */
+  HWY_INLINE V transposed_displacement(const V &f) const
+  {
+    return {dot(f, displacement({1., 0.})), dot(f, displacement({0., 1.}))};
+  }
+
+  /** The vector w with w . rho = u . traction(rho, n) for every rho. */
+  HWY_INLINE V transposed_traction(const V &u, const V &n) const
+  {
+    return {dot(u, traction({1., 0.}, n)), dot(u, traction({0., 1.}, n))};
+  }
+
   /** The stress, without stress_factor. */
   HWY_INLINE std::array<T, 3> stress(const V &rho) const
   {

@@ -90,33 +90,39 @@ public:
   /** The displacement, without displacement_factor. */
   HWY_INLINE V displacement(const V &rho) const
   {
-    const T s = dot(q, rho), rho_v = dot(v, rho);
-    const T kappa = 1. + 2. * c;
-    const T radial = (s + z * rho_v) * ia3;
-    T u_q = radial + c * (rho_v * m - s * minus_g_q);
-    T u_v = z * radial + kappa * ia * rho_v - c * (rho_v * (ia - ib) + s * (m + h * ib3));
-    T u_t = kappa * ia + c * (g - 2. * (ia - ib));
-    if constexpr (kind == Kernel::balanced)
-    {
-      // The opposing Kelvin force at the tip, its derivative along v, and a harmonic dipole.
-      const T t_rho = s + zt * rho_v;
-      const T along_t = ib3 * (t_rho + h * (rho_v - 3. * t_rho * zt * ib2));
-      const T along_rho = kappa * (ib - h * zt * ib3);
-      const T dipole = c * h * ib3;
-      u_q = u_q - along_t - dipole * rho_v;
-      u_v =
-          u_v - along_t * zt - along_rho * rho_v - h * t_rho * ib3 + dipole * (2. * s - zt * rho_v);
-      u_t = u_t - along_rho - 2. * dipole * zt;
-    }
-    u_v = u_v - u_t * rho_v;
+    const auto [u_q, u_v, u_t] = displacement_coefficients(dot(q, rho), dot(v, rho));
     return {u_q * q[0] + u_v * v[0] + u_t * rho[0], u_q * q[1] + u_v * v[1] + u_t * rho[1],
             u_q * q[2] + u_v * v[2] + u_t * rho[2]};
+  }
+
+  /** The vector w with w . rho = f . displacement(rho) for every rho. */
+  HWY_INLINE V transposed_displacement(const V &f) const
+  {
+    const V of_s = displacement_coefficients(1., 0.), of_rho_v = displacement_coefficients(0., 1.);
+    const T f_q = dot(f, q), f_v = dot(f, v), w_f = of_s[2];
+    const T w_q = of_s[0] * f_q + of_s[1] * f_v, w_v = of_rho_v[0] * f_q + of_rho_v[1] * f_v;
+    return {w_q * q[0] + w_v * v[0] + w_f * f[0], w_q * q[1] + w_v * v[1] + w_f * f[1],
+            w_q * q[2] + w_v * v[2] + w_f * f[2]};
+  }
+
+  /** The vector w with w . rho = u . traction(rho, n) for every rho. */
+  HWY_INLINE V transposed_traction(const V &u, const V &n) const
+  {
+    const Coefficients of_s = coefficients(1., 0.), of_rho_v = coefficients(0., 1.);
+    const T n_q = dot(n, q), n_v = dot(n, v), u_q = dot(u, q), u_v = dot(u, v), u_n = dot(u, n);
+    const T qq = n_q * u_q, qv = n_v * u_q + n_q * u_v, vv = n_v * u_v;
+    const T w_q = of_s.qq * qq + of_s.qv * qv + of_s.vv * vv + of_s.across * u_n;
+    const T w_v = of_rho_v.qq * qq + of_rho_v.qv * qv + of_rho_v.vv * vv + of_rho_v.across * u_n;
+    const T w_n = of_s.tq * u_q + of_s.tv * u_v, w_u = of_s.tq * n_q + of_s.tv * n_v;
+    return {w_q * q[0] + w_v * v[0] + w_n * n[0] + w_u * u[0],
+            w_q * q[1] + w_v * v[1] + w_n * n[1] + w_u * u[1],
+            w_q * q[2] + w_v * v[2] + w_n * n[2] + w_u * u[2]};
   }
 
   /** The stress times `n`, without stress_factor. */
   HWY_INLINE V traction(const V &rho, const V &n) const
   {
-    const Coefficients k = coefficients(rho);
+    const Coefficients k = coefficients(dot(q, rho), dot(v, rho));
     const T n_q = dot(n, q), n_v = dot(n, v), n_rho = dot(n, rho);
     const T t_q = k.qq * n_q + k.qv * n_v + k.tq * n_rho;
     const T t_v = k.qv * n_q + k.vv * n_v + k.tv * n_rho;
@@ -129,7 +135,7 @@ public:
   /** The stress, without stress_factor. */
   HWY_INLINE std::array<T, 6> stress(const V &rho) const
   {
-    const Coefficients k = coefficients(rho);
+    const Coefficients k = coefficients(dot(q, rho), dot(v, rho));
     std::array<T, 6> sigma;
     for (int component = 0; component < 6; ++component)
     {
@@ -150,9 +156,31 @@ private:
     T qq, qv, vv, across, tq, tv;
   };
 
-  HWY_INLINE Coefficients coefficients(const V &rho) const
+  /** The factors of q, v and rho in the displacement. */
+  HWY_INLINE V displacement_coefficients(const T s, const T rho_v) const
   {
-    const T s = dot(q, rho), rho_v = dot(v, rho);
+    const T kappa = 1. + 2. * c;
+    const T radial = (s + z * rho_v) * ia3;
+    T u_q = radial + c * (rho_v * m - s * minus_g_q);
+    T u_v = z * radial + kappa * ia * rho_v - c * (rho_v * (ia - ib) + s * (m + h * ib3));
+    T u_t = kappa * ia + c * (g - 2. * (ia - ib));
+    if constexpr (kind == Kernel::balanced)
+    {
+      // The opposing Kelvin force at the tip, its derivative along v, and a harmonic dipole.
+      const T t_rho = s + zt * rho_v;
+      const T along_t = ib3 * (t_rho + h * (rho_v - 3. * t_rho * zt * ib2));
+      const T along_rho = kappa * (ib - h * zt * ib3);
+      const T dipole = c * h * ib3;
+      u_q = u_q - along_t - dipole * rho_v;
+      u_v =
+          u_v - along_t * zt - along_rho * rho_v - h * t_rho * ib3 + dipole * (2. * s - zt * rho_v);
+      u_t = u_t - along_rho - 2. * dipole * zt;
+    }
+    return {u_q, u_v - u_t * rho_v, u_t};
+  }
+
+  HWY_INLINE Coefficients coefficients(const T s, const T rho_v) const
+  {
     const T r_rho = (s + z * rho_v) * ia3;
     const T stokes = -3. * ia2 * r_rho;
     const T tip = 3. * h * ib2 * ib3;

@@ -2,7 +2,9 @@
 
 #include "geometry/locator.h"
 #include "mesh/embedding.h"
+#include "mesh/remeshing.h"
 #include "mesh/repair.h"
+#include "mesh/shape_features.h"
 #include "mesh/smoothing.h"
 #include "mesh/topology.h"
 
@@ -40,16 +42,16 @@ std::vector<std::vector<unsigned int>> find_enclosing(const CellComplex<dim> &co
 
 template <int dim>
 Boundary<dim> make_boundary(const SurfaceMesh<dim> &mesh, const Domain domain,
-                            const double smoothing_angle)
+                            const MeshTreatment &treatment)
 {
   CellComplex<dim> complex = make_cell_complex(mesh);
-  repair(complex);
+  repair(complex, treatment.remesh_for_degree ? Needles::collapsed : Needles::kept);
   refuse_folded_cells(complex);
   Boundary<dim> boundary;
   auto &components = boundary.components;
   components.resize(orient_outward(complex));
-  if (smoothing_angle > 0)
-    smooth(complex, smoothing_angle);
+  if (treatment.smoothing_angle > 0)
+    smooth(complex, treatment.smoothing_angle);
   refuse_intersections(complex);
 
   std::vector<Vec<dim>> samples(components.size());
@@ -75,18 +77,26 @@ Boundary<dim> make_boundary(const SurfaceMesh<dim> &mesh, const Domain domain,
       if (components[c].is_cavity && enclosing[outer].size() + 1 == enclosing[c].size())
         components[c].body = components[outer].body;
 
+  boundary.subdomains.resize(std::max(boundary.n_bodies, 1U), {domain == Domain::interior});
+  for (Component<dim> &component : components)
+    component.subdomain = component.body.value_or(0);
+
   for (std::size_t c = 0; c < complex.cells.size(); ++c)
     if (components[complex.cells[c].component].is_cavity)
       flip(complex, c);
   measure_kinks(complex);
+  mark_tips(complex);
+  estimate_geometric_errors(complex);
 
   boundary.frame = complex.frame;
   boundary.domain = domain;
   boundary.cells = std::move(complex.cells);
   boundary.repairs = std::move(complex.repairs);
+  if (treatment.remesh_for_degree)
+    remesh(boundary, complex.cell_vertices, *treatment.remesh_for_degree);
   return boundary;
 }
 
-template Boundary<2> make_boundary(const SurfaceMesh<2> &, Domain, double);
-template Boundary<3> make_boundary(const SurfaceMesh<3> &, Domain, double);
+template Boundary<2> make_boundary(const SurfaceMesh<2> &, Domain, const MeshTreatment &);
+template Boundary<3> make_boundary(const SurfaceMesh<3> &, Domain, const MeshTreatment &);
 } // namespace StringBEM::internal

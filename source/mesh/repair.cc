@@ -132,8 +132,10 @@ std::size_t remove_cells_if(CellComplex<dim> &complex, const F &condition)
 }
 
 template <int dim>
-std::size_t remove_empty_cells(CellComplex<dim> &complex)
+std::size_t remove_empty_cells(CellComplex<dim> &complex, const Needles needles)
 {
+  // The gap that a needle leaves is closed as a crack or as a T-junction, which must reach as far.
+  const double thinnest = needles == Needles::collapsed ? 3e-7 : 1e-10;
   const double rounding = 2e-16 * (1 + norm(complex.frame.centre) / complex.frame.length);
   return remove_cells_if(complex,
                          [&](const std::size_t c)
@@ -142,8 +144,9 @@ std::size_t remove_empty_cells(CellComplex<dim> &complex)
                            double area = 0;
                            for (const Ref &at : lattice(cell.shape(), 2))
                              area = std::max(area, norm(cell.map.jet(at).area_normal()));
-                           return dim == 2 ? area <= rounding
-                                           : area <= cell.radius * (1e-10 * cell.radius + rounding);
+                           return dim == 2
+                                      ? area <= rounding
+                                      : area <= cell.radius * (thinnest * cell.radius + rounding);
                          });
 }
 
@@ -207,10 +210,10 @@ std::size_t join_t_junctions(CellComplex<3> &complex)
 } // namespace
 
 template <int dim>
-void repair(CellComplex<dim> &complex)
+void repair(CellComplex<dim> &complex, const Needles needles)
 {
   std::size_t n_merged = merge_vertices(complex, all_vertices_exactly(complex));
-  const std::size_t n_empty = remove_empty_cells(complex);
+  const std::size_t n_empty = remove_empty_cells(complex, needles);
   std::size_t n_duplicates = remove_duplicate_cells(complex);
   if (const std::size_t n_close = merge_vertices(complex, open_vertices(complex)); n_close > 0)
   {
@@ -227,6 +230,6 @@ void repair(CellComplex<dim> &complex)
                    "vertices to the edges that they lie on");
 }
 
-template void repair(CellComplex<2> &);
-template void repair(CellComplex<3> &);
+template void repair(CellComplex<2> &, Needles);
+template void repair(CellComplex<3> &, Needles);
 } // namespace StringBEM::internal

@@ -35,20 +35,30 @@ void require_memory_for(const double n_patches, const Patch<dim> &typical, const
                  "Lower the number of refinements or the degree, or coarsen the mesh.", ranks);
 }
 
-/**
- * Two above the degree of the cells, so that the geometry limits the accuracy, as long as that
- * gives a moderate number of nodes.
- */
+/** Two above the degree of the cells, so that the geometry limits the accuracy. */
 template <int dim>
-int default_degree(const std::vector<Patch<dim>> &cells)
+int degree_for_cells(const int cell_degree)
 {
-  int degree = dim == 2 ? 9 : 3, lowest = 1;
-  for (const Patch<dim> &cell : cells)
+  return std::clamp(cell_degree + 2, dim == 2 ? 9 : 3, dim == 2 ? 15 : 8);
+}
+
+/** That degree, as long as it gives a moderate number of nodes. */
+template <int dim>
+int default_degree(const std::vector<Patch<dim>> &cells, const Facets facets)
+{
+  constexpr std::size_t many_nodes = 100000, few_nodes = 4000;
+  const auto n_nodes = [&](const int degree)
   {
-    degree = std::clamp(cell.map.degree() + 2, degree, dim == 2 ? 15 : 8);
-    lowest = std::max(lowest, std::min(cell.map.degree(), 2));
-  }
-  while (degree > lowest && cells.size() * lattice_size(cells[0].shape(), degree) > 100000)
+    return cells.size() * lattice_size(cells[0].shape(), degree);
+  };
+  int cell_degree = 1;
+  for (const Patch<dim> &cell : cells)
+    cell_degree = std::max(cell_degree, cell.map.degree());
+  int degree = degree_for_cells<dim>(cell_degree);
+  // A few large facets cost little, and their stress is a degree below their displacement.
+  if (facets == Facets::remeshed && degree == 3 && n_nodes(4) <= few_nodes)
+    return 4;
+  while (degree > std::min(cell_degree, 2) && n_nodes(degree) > many_nodes)
     --degree;
   return degree;
 }
@@ -97,18 +107,22 @@ auto discretize(const SurfaceMesh<dim> &mesh, const Domain domain,
     throw InputError("the smoothing angle is " + format(data.smoothing_angle) +
                      ", but must be from 0 to 90 degrees.");
   const Ranks ranks(data.communicator);
+  MeshTreatment treatment{to_radians(data.smoothing_angle), {}};
+  if (data.facets == Facets::remeshed)
+  {
+    unsigned int cell_degree = data.smoothing_angle > 0 ? 3 : 1;
+    for (const auto &cell : mesh.cells)
+      cell_degree = std::max(cell_degree, cell.degree);
+    treatment.remesh_for_degree = data.degree.value_or(degree_for_cells<dim>(cell_degree));
+  }
   std::shared_ptr<const Boundary<dim>> boundary;
   ranks.together(
-      [&]
-      {
-        boundary = std::make_shared<Boundary<dim>>(
-            make_boundary(mesh, domain, to_radians(data.smoothing_angle)));
-      });
-  require_same_on_all_ranks(
-      mesh, boundary->frame.length,
-      {domain == Domain::interior ? 0. : 1., double(data.degree.value_or(0)), data.smoothing_angle},
-      ranks);
-  const int degree = data.degree ? *data.degree : default_degree(boundary->cells);
+      [&] { boundary = std::make_shared<Boundary<dim>>(make_boundary(mesh, domain, treatment)); });
+  require_same_on_all_ranks(mesh, boundary->frame.length,
+                            {domain == Domain::interior ? 0. : 1., double(data.degree.value_or(0)),
+                             data.smoothing_angle, data.facets == Facets::kept ? 0. : 1.},
+                            ranks);
+  const int degree = data.degree ? *data.degree : default_degree(boundary->cells, data.facets);
   require_memory_for(boundary->cells.size(), boundary->cells[0], degree, ranks);
   return std::make_shared<Discretization<dim>>(boundary, along_hilbert_curve(boundary->cells),
                                                degree, ranks);

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "operators/dense_matrix.h"
+#include "operators/nodal_operator.h"
 
 #include <deal.II/lac/full_matrix.h>
 
@@ -18,6 +19,21 @@ auto set_up(const Surface<dim> &surface, const Material &material, const Operato
   return std::make_shared<const NodalOperator<dim>>(
       std::make_shared<const LayerPotential<dim>>(surface.discretization(), material, settings),
       quantity);
+}
+
+/** Collective. */
+template <int dim>
+void check_sizes(const Discretization<dim> &surface, const std::size_t dst, const std::size_t src)
+{
+  const std::size_t size = dim * surface.n_owned_nodes();
+  surface.ranks.together(
+      [&]
+      {
+        if (dst != size || src != size)
+          throw InputError("the operator needs vectors with " + std::to_string(size) +
+                           " entries on this rank, but got " + std::to_string(dst) + " and " +
+                           std::to_string(src) + ".");
+      });
 }
 } // namespace
 
@@ -37,26 +53,27 @@ template <int dim>
 void BoundaryOperator<dim>::apply(const dealii::ArrayView<double> &dst,
                                   const dealii::ArrayView<const double> &src) const
 {
-  const std::size_t size = dim * implementation->targets.size();
-  implementation->potential->surface->ranks.together(
-      [&]
-      {
-        if (dst.size() != size || src.size() != size)
-          throw InputError("the operator needs vectors with " + std::to_string(size) +
-                           " entries on this rank, but got " + std::to_string(dst.size()) +
-                           " and " + std::to_string(src.size()) + ".");
-      });
+  check_sizes(implementation->surface(), dst.size(), src.size());
   const std::vector<double> values = implementation->apply({src.begin(), src.end()});
+  std::copy(values.begin(), values.end(), dst.begin());
+}
+
+template <int dim>
+void BoundaryOperator<dim>::apply_transposed(const dealii::ArrayView<double> &dst,
+                                             const dealii::ArrayView<const double> &src) const
+{
+  check_sizes(implementation->surface(), dst.size(), src.size());
+  const std::vector<double> values = implementation->apply_transposed({src.begin(), src.end()});
   std::copy(values.begin(), values.end(), dst.begin());
 }
 
 template <int dim>
 dealii::FullMatrix<double> BoundaryOperator<dim>::dense_matrix() const
 {
-  require_memory(8. * dim * implementation->targets.size() * n(),
+  require_memory(8. * dim * implementation->surface().n_owned_nodes() * n(),
                  "a dense matrix with " + std::to_string(n()) + " columns",
                  "Use vmult, or fewer nodes.", Ranks());
-  dealii::FullMatrix<double> matrix(dim * implementation->targets.size(), n());
+  dealii::FullMatrix<double> matrix(dim * implementation->surface().n_owned_nodes(), n());
   if (!matrix.empty())
     fill_dense_matrix(*implementation, &matrix(0, 0));
   return matrix;

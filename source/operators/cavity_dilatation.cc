@@ -8,12 +8,36 @@ namespace StringBEM::internal
 {
 namespace
 {
+/** The volume of a void and its moments about some origin, by the divergence theorem. */
+template <int dim>
+struct VoidMoments
+{
+  void add(const NodeSet<dim> &nodes, const std::size_t node, const Vec<dim> &origin)
+  {
+    const dealii::Tensor<1, dim> x = to_point(nodes.positions[node] - origin);
+    const double cone = -nodes.weights[node] * (x * to_point(nodes.normals[node]));
+    volume += cone / dim;
+    first += cone / (dim + 1) * x;
+    second += cone / (dim + 2) * symmetrize(outer_product(x, x));
+  }
+
+  /** The second moments about the centroid, over the volume. */
+  dealii::SymmetricTensor<2, dim> spread() const
+  {
+    return second / volume - symmetrize(outer_product(first, first)) / (volume * volume);
+  }
+
+  double volume = 0;
+  dealii::Tensor<1, dim> first;
+  dealii::SymmetricTensor<2, dim> second;
+};
+
 /** The patches of one cavity, with nodes of the next higher degree. */
 template <int dim>
-class Wall
+class CavityWall
 {
 public:
-  Wall(const Discretization<dim> &surface, const unsigned int component)
+  CavityWall(const Discretization<dim> &surface, const unsigned int component)
       : locator(surface.locator), all_patches(surface.patches), component(component),
         degree(surface.degree + 1), patches(patches_of(surface, component)),
         nodes(patches, [&](CellShape) { return degree; })
@@ -23,22 +47,12 @@ public:
   /** The ellipsoid that has the cavity's centroid, and its second moments over its volume. */
   Dilatation<dim> ellipsoid_of_inertia(const Vec<dim> &origin) const
   {
-    double volume = 0;
-    dealii::Tensor<1, dim> first;
-    dealii::SymmetricTensor<2, dim> second;
+    VoidMoments<dim> moments;
     for (std::size_t node = 0; node < nodes.size(); ++node)
-    {
-      const dealii::Tensor<1, dim> x = to_point(nodes.positions[node] - origin);
-      const double cone = -nodes.weights[node] * (x * to_point(nodes.normals[node]));
-      volume += cone / dim;
-      first += cone / (dim + 1) * x;
-      second += cone / (dim + 2) * symmetrize(outer_product(x, x));
-    }
-    first /= volume;
+      moments.add(nodes, node, origin);
     const auto principal =
-        dealii::eigenvectors(second / volume - symmetrize(outer_product(first, first)),
-                             dealii::SymmetricTensorEigenvectorMethod::jacobi);
-    Dilatation<dim> result{origin + to_vec(first), {}};
+        dealii::eigenvectors(moments.spread(), dealii::SymmetricTensorEigenvectorMethod::jacobi);
+    Dilatation<dim> result{origin + to_vec(moments.first / moments.volume), {}};
     for (int d = 0; d < dim; ++d)
     {
       result.spread.axes[d] = to_vec(principal[d].second);
@@ -141,7 +155,7 @@ template <int dim>
 Dilatation<dim> smoothest_dilatation(const Discretization<dim> &surface,
                                      const unsigned int component, const Vec<dim> &deep_point)
 {
-  const Wall<dim> wall(surface, component);
+  const CavityWall<dim> wall(surface, component);
   const Dilatation<dim> whole = wall.ellipsoid_of_inertia(deep_point);
   Dilatation<dim> best{deep_point, {}};
   if (!(whole.spread.semi_axes[0] > 0))
@@ -163,6 +177,33 @@ Dilatation<dim> smoothest_dilatation(const Discretization<dim> &surface,
   return best;
 }
 
+template <int dim>
+bool has_unresolved_dilatation(const Discretization<dim> &surface)
+{
+  // A cavity's ellipsoid of inertia is larger than itself unless it is one: for a cube by 13%.
+  constexpr double max_excess = 1.08;
+  const auto &components = surface.boundary->components;
+  const NodeSet<dim> &nodes = surface.nodes;
+  std::vector<VoidMoments<dim>> all(components.size());
+  for (std::size_t p = 0; p < surface.patches.size(); ++p)
+    for (std::size_t node = nodes.first[p]; node < nodes.first[p + 1]; ++node)
+    {
+      const unsigned int c = surface.patches[p].component;
+      all[c].add(nodes, node, components[c].box.centre());
+    }
+  for (std::size_t c = 0; c < components.size(); ++c)
+    if (components[c].is_cavity)
+    {
+      const double of_ellipsoid =
+          (dim == 2 ? pi : 4 * pi / 3) * std::sqrt(determinant((dim + 2.) * all[c].spread()));
+      if (of_ellipsoid > max_excess * all[c].volume)
+        return true;
+    }
+  return false;
+}
+
+template bool has_unresolved_dilatation(const Discretization<2> &);
+template bool has_unresolved_dilatation(const Discretization<3> &);
 template Dilatation<2> smoothest_dilatation(const Discretization<2> &, unsigned int,
                                             const Vec<2> &);
 template Dilatation<3> smoothest_dilatation(const Discretization<3> &, unsigned int,

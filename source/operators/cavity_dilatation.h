@@ -22,4 +22,11 @@ struct Dilatation
 template <int dim>
 Dilatation<dim> smoothest_dilatation(const Discretization<dim> &surface, unsigned int component,
                                      const Vec<dim> &deep_point);
+
+/**
+ * Whether a cavity is so far from an ellipsoid that no such source fits it, as a ring or a branched
+ * tunnel is.
+ */
+template <int dim>
+bool has_unresolved_dilatation(const Discretization<dim> &surface);
 } // namespace StringBEM::internal

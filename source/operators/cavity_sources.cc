@@ -7,9 +7,6 @@ namespace StringBEM::internal
 {
 namespace
 {
-/** Below this ratio, the layer's own change of volume is strong enough. */
-constexpr double nearly_incompressible = 0.45;
-
 /** Each source is summed directly at all nodes, so beyond this many closed surfaces all are points.
  */
 constexpr std::size_t max_spread = 32;

@@ -7,6 +7,9 @@
 
 namespace StringBEM::internal
 {
+/** Up to this Poisson's ratio, the strings' own change of volume is strong enough. */
+constexpr double nearly_incompressible = 0.45;
+
 /** A point force and a centre of dilatation at one place. */
 template <int dim>
 struct Pole
@@ -51,6 +54,11 @@ public:
   /** The poles of all terms, for the density at all nodes. */
   std::vector<Pole<dim>> poles(const std::vector<double> &density) const;
 
+  /** The closed surface on which the weights of a term lie. */
+  unsigned int component(const std::size_t term) const { return terms[term].component; }
+
+  PointField<dim> field(const std::vector<Pole<dim>> &poles, const Vec<dim> &point) const;
+
   /** Adds the field of `poles` to the n_values() values of each target. */
   void add_field(const std::vector<Pole<dim>> &poles, const std::vector<Target<dim>> &targets,
                  Quantity quantity, std::vector<double> &values) const;
@@ -69,7 +77,6 @@ private:
 
   void add_cavity(unsigned int component, const DeepPoint<dim> &point, Kernel kind);
   void add_scaled(Term term);
-  PointField<dim> field(const std::vector<Pole<dim>> &poles, const Vec<dim> &point) const;
 
   const Discretization<dim> &surface;
   double poisson_ratio;

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "operators/nodal_operator.h"
+#include "operators/system_matrix.h"
 
 namespace StringBEM::internal
 {
-/** Writes the operator's rows of this rank, which have `dim` entries per node of all ranks. */
+/** Sets `entries` to the rows of this rank, one after the other. */
 template <int dim>
-void fill_dense_matrix(const NodalOperator<dim> &op, double *matrix);
+void fill_dense_matrix(const SystemMatrix<dim> &matrix, double *entries);
 } // namespace StringBEM::internal

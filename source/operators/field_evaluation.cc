@@ -11,21 +11,6 @@ namespace
 {
 constexpr Quantity quantity = Quantity::displacement_and_stress;
 
-/** Whether a source is so close that taking it back out of the sum would cancel many digits. */
-template <int dim>
-bool swamped(const LayerPotential<dim> &potential, const std::vector<unsigned int> &near,
-             const Vec<dim> &point)
-{
-  for (const unsigned int p : near)
-    for (std::size_t s = potential.first_source[p]; s < potential.first_source[p + 1]; ++s)
-    {
-      const double distance = norm(point - potential.sources[s].position);
-      if ((dim == 2 ? distance : distance * distance) < 1e-3 * potential.source_weights[s])
-        return true;
-    }
-  return false;
-}
-
 /** Sets `values` to the sum over the sources of all patches but `near`. */
 template <int dim>
 void sum_without(const LayerPotential<dim> &potential, const KernelParameters &kernel,
@@ -36,14 +21,14 @@ void sum_without(const LayerPotential<dim> &potential, const KernelParameters &k
   std::size_t begin = 0;
   for (std::size_t k = 0; k <= near.size(); ++k)
   {
-    const std::size_t end =
-        k < near.size() ? potential.first_source[near[k]] : potential.sources.size();
-    add_pair_sum<dim>(
-        kernel, quantity,
-        {potential.sources.data() + begin, density.strengths.data() + dim * begin, end - begin},
-        {&target, values, 1});
+    const std::size_t end = k < near.size() ? potential.quadrature.first_source[near[k]]
+                                            : potential.quadrature.sources.size();
+    add_pair_sum<dim>(kernel, quantity,
+                      {potential.quadrature.sources.data() + begin,
+                       density.strengths.data() + dim * begin, end - begin},
+                      {&target, values, 1});
     if (k < near.size())
-      begin = potential.first_source[near[k] + 1];
+      begin = potential.quadrature.first_source[near[k] + 1];
   }
 }
 
@@ -60,7 +45,7 @@ std::vector<double> layer_values(const LayerPotential<dim> &potential,
   SummationSettings settings = potential.sum_settings(quantity, 1, ranks);
   settings.kernel = kernel;
   std::vector<double> values =
-      make_summation(potential.sources, targets, settings)->apply(density.strengths);
+      make_summation(potential.quadrature.sources, targets, settings)->apply(density.strengths);
   const NodeSet<dim> &nodes = potential.surface->nodes;
   const auto correct = [&](const std::size_t begin, const std::size_t end)
   {
@@ -69,15 +54,15 @@ std::vector<double> layer_values(const LayerPotential<dim> &potential,
     {
       const Vec<dim> &point = targets[t].position;
       const std::optional<Foot> on_surface = foot(t);
-      const std::vector<unsigned int> near = potential.near_patches(point);
-      const bool summed_apart = !on_surface && swamped(potential, near, point);
+      const std::vector<unsigned int> near = potential.quadrature.near_patches(point);
+      const bool summed_apart = !on_surface && potential.quadrature.cancels_digits(near, point);
       if (summed_apart)
         sum_without(potential, kernel, density, near, targets[t], &values[n * t]);
       for (const unsigned int p : near)
       {
         potential.sample(p, point, on_surface, quantity, samples);
         if (!summed_apart)
-          potential.cancel_sources(p, point, samples);
+          potential.quadrature.cancel_sources(p, point, samples);
         PatchIntegrals<dim>::get().of_density({kernel, quantity, {}, nodes.elements[p]}, samples,
                                               &density.coefficients[dim * nodes.first[p]],
                                               &values[n * t]);

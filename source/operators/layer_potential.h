@@ -2,8 +2,7 @@
 
 #include "geometry/string_layout.h"
 #include "operators/cavity_sources.h"
-#include "operators/patch_integral.h"
-#include "quadrature/near_zone.h"
+#include "operators/surface_quadrature.h"
 #include "summation/summation.h"
 
 #include <stringbem/kernels/material.h>
@@ -11,23 +10,10 @@
 
 namespace StringBEM::internal
 {
-/** Where a target lies on the surface: strictly inside a patch. */
-struct Foot
-{
-  unsigned int patch;
-  Ref at;
-};
-
-/** A density, in each of the forms that the parts of its field need. */
+/** A density, with the poles that it gives the cavities. */
 template <int dim>
-struct Density
+struct Density : SurfaceDensity
 {
-  /** Patch after patch, coefficients[component][mode]. */
-  std::vector<double> coefficients;
-
-  /** The density times the weight at each source. */
-  std::vector<double> strengths;
-
   std::vector<Pole<dim>> poles;
 };
 
@@ -68,18 +54,9 @@ public:
             expected_applications, ranks};
   }
 
-  /** The patches whose sources do not stand for their integrals at a point, in ascending order. */
-  std::vector<unsigned int> near_patches(const Vec<dim> &target) const;
-
   /** Sets `samples` to an accurate rule on a patch, for a target that may lie on the surface. */
   void sample(unsigned int patch, const Vec<dim> &target, const std::optional<Foot> &foot,
               Quantity quantity, Samples<dim> &samples) const;
-
-  /** Appends the sources of a patch with negative weights, to take back what the sum does. */
-  void cancel_sources(unsigned int patch, const Vec<dim> &target, Samples<dim> &samples) const;
-
-  /** The weight of each node of a patch in the density at its k-th source. */
-  std::vector<double> node_shares(unsigned int patch, std::size_t k) const;
 
   /** The factor from this potential's displacements to the user's. Stresses need none. */
   double displacement_unit() const { return surface->frame().length / material.shear_modulus(); }
@@ -88,26 +65,9 @@ public:
   const Material material;
   const OperatorSettings settings;
   const KernelParameters kernel;
-  const Accuracy accuracy;
   const StringLayout<dim> strings;
   const CavitySources<dim> cavities;
-
-  /** The sources of patch p are `first_source[p]` up to `first_source[p + 1]`. */
-  std::vector<Source<dim>> sources;
-  std::vector<double> source_weights;
-  std::vector<std::size_t> first_source;
-
-private:
-  /** The matrix from the coefficients of a patch to the values at its sources, by rows. */
-  const std::vector<double> &modes_at_sources(const unsigned int patch) const
-  {
-    return far_modes[static_cast<int>(surface->patches[patch].shape())];
-  }
-
-  std::vector<const Element *> far_elements;
-  std::array<std::vector<double>, 3> far_modes;
-  std::vector<NearZone<dim>> zones;
-  BoxTree<dim> zone_tree;
+  const SurfaceQuadrature<dim> quadrature;
 };
 
 /** The nodes of this rank's patches, as targets. */
@@ -119,12 +79,5 @@ std::vector<Target<dim>> owned_targets(const Discretization<dim> &surface,
   for (std::size_t k = nodes.first[surface.begin_patch]; k < nodes.first[surface.end_patch]; ++k)
     targets.push_back({nodes.positions[k], nodes.normals[k]});
   return targets;
-}
-
-template <int dim>
-Foot foot_of(const NodeSet<dim> &nodes, const std::size_t node)
-{
-  const unsigned int patch = nodes.patch_of(node);
-  return {patch, nodes.elements[patch]->nodes[node - nodes.first[patch]]};
 }
 } // namespace StringBEM::internal

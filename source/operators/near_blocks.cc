@@ -26,7 +26,7 @@ std::vector<unsigned int> near_any(const LayerPotential<dim> &potential, const u
   std::set<unsigned int> all;
   const auto add = [&](const Vec<dim> &target)
   {
-    for (const unsigned int p : potential.near_patches(target))
+    for (const unsigned int p : potential.quadrature.near_patches(target))
       all.insert(p);
   };
   for (const WeightedPoint &point : points)
@@ -94,11 +94,11 @@ void for_each_near_block(const LayerPotential<dim> &potential, const Quantity qu
   if (points.empty())
   {
     for (std::size_t i = 0, node = first; i < element.size(); ++i, ++node)
-      for (const unsigned int p : potential.near_patches(nodes.positions[node]))
+      for (const unsigned int p : potential.quadrature.near_patches(nodes.positions[node]))
       {
         potential.sample(p, nodes.positions[node], Foot{target_patch, element.nodes[i]}, quantity,
                          samples);
-        potential.cancel_sources(p, nodes.positions[node], samples);
+        potential.quadrature.cancel_sources(p, nodes.positions[node], samples);
         integrate(p, nodes.normals[node]);
         sink(node, p, block.data());
       }
@@ -113,7 +113,7 @@ void for_each_near_block(const LayerPotential<dim> &potential, const Quantity qu
     for (std::size_t i = 0; i < element.size(); ++i)
     {
       samples.resize(0);
-      potential.cancel_sources(p, nodes.positions[first + i], samples);
+      potential.quadrature.cancel_sources(p, nodes.positions[first + i], samples);
       integrate(p, nodes.normals[first + i]);
       sums[i] = block;
     }
@@ -138,8 +138,9 @@ std::vector<unsigned int> patches_in_row(const LayerPotential<dim> &potential,
 {
   const unsigned int patch = potential.surface->nodes.patch_of(node);
   const std::vector<WeightedPoint> points = test_points(potential, edge_rows, patch);
-  return points.empty() ? potential.near_patches(potential.surface->nodes.positions[node])
-                        : near_any(potential, patch, points);
+  return points.empty()
+             ? potential.quadrature.near_patches(potential.surface->nodes.positions[node])
+             : near_any(potential, patch, points);
 }
 
 template void for_each_near_block(const LayerPotential<2> &, Quantity, EdgeRows, unsigned int,

@@ -69,6 +69,16 @@ struct Integrand
   const Element *element;
 };
 
+/** The string of a row of the direct equation, and the modes that its field multiplies. */
+template <int dim>
+struct RowIntegrand
+{
+  double poisson_ratio;
+  Vec<dim> direction;
+  double length;
+  const Element *element;
+};
+
 /** The inner loops of near quadrature, in the widest registers of this processor. */
 template <int dim>
 struct PatchIntegrals
@@ -88,5 +98,15 @@ struct PatchIntegrals
   /** Adds the displacement and stress of the density with coefficients[component][mode]. */
   void (*of_density)(const Integrand<dim> &integrand, Samples<dim> &samples,
                      const double *coefficients, double *values);
+
+  /**
+   * Sets matrix[layer][row][component][mode] to the work of the modes against the string's field:
+   * first as tractions, then as displacements. The samples have no strings of their own.
+   */
+  void (*of_row)(const RowIntegrand<dim> &integrand, Samples<dim> &samples, double *matrix);
+
+  /** Adds Somigliana's field of a single and a double layer, given by their coefficients. */
+  void (*of_layers)(const Integrand<dim> &integrand, Samples<dim> &samples,
+                    const double *single_layer, const double *double_layer, double *values);
 };
 } // namespace StringBEM::internal

@@ -5,6 +5,7 @@
 #include <hwy/foreach_target.h>
 
 #include "geometry/modes-inl.h"
+#include "kernels/somigliana-inl.h"
 #include "kernels/string-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -163,13 +164,17 @@ HWY_INLINE void contract(const Tile *rows, const Tile *modes, const int n, Pack 
       sums[i * stride + j] = block[i][j];
 }
 
-template <int dim>
-void of_modes(const Integrand<dim> &integrand, Samples<dim> &samples, double *matrix)
+/**
+ * Sets matrix[row][mode] to the integrals of the modes times the `n_rows` weighted functions that
+ * `fill(first, n, rows)` gives for `n` registers of samples, each times `factor(row)`.
+ */
+template <int dim, typename Fill, typename Factor>
+HWY_INLINE void integrate_modes(const Element &element, Samples<dim> &samples, const int n_rows,
+                                const Fill &fill, const Factor &factor, double *matrix)
 {
   using S = Samples<dim>;
   samples.pad(Pack::width);
-  const int n_modes = integrand.element->size(), stride = (n_modes + 2) / 3 * 3;
-  const int n_rows = dim * n_values(dim, integrand.quantity);
+  const int n_modes = element.size(), stride = (n_modes + 2) / 3 * 3;
   Tile rows[2 * dim * dim], modes[max_modes + 2];
   Pack sums[2 * dim * dim * (max_modes + 2)];
   for (int k = 0; k < n_rows * stride; ++k)
@@ -180,14 +185,9 @@ void of_modes(const Integrand<dim> &integrand, Samples<dim> &samples, double *ma
   for (std::size_t first = 0; first < samples.size(); first += tile * Pack::width)
   {
     const int n = std::min<std::size_t>(tile, (samples.size() - first) / Pack::width);
-    with_constants(integrand.kernel.kind, integrand.quantity,
-                   [&](const auto kind, const auto quantity)
-                   {
-                     if constexpr (!has_stress(quantity()))
-                       fill_kernel<dim, kind(), quantity()>(integrand, samples, first, n, rows);
-                   });
+    fill(first, n, rows);
     for (int t = 0; t < n; ++t)
-      for_each_mode(*integrand.element, Pack::load(&samples(S::u, first + t * Pack::width)),
+      for_each_mode(element, Pack::load(&samples(S::u, first + t * Pack::width)),
                     Pack::load(&samples(S::v, first + t * Pack::width)),
                     [&](const int m, const Pack value) HWY_ATTR { modes[m][t] = value; });
     for (int m = 0; m < stride; m += 3)
@@ -195,11 +195,107 @@ void of_modes(const Integrand<dim> &integrand, Samples<dim> &samples, double *ma
         contract<dim>(rows + row, modes + m, n, sums + row * stride + m, stride);
   }
   for (int row = 0; row < n_rows; ++row)
-  {
-    const double factor = value_factor<dim>(integrand.quantity, row / dim);
     for (int m = 0; m < n_modes; ++m)
-      matrix[row * n_modes + m] = factor * sums[row * stride + m].sum();
+      matrix[row * n_modes + m] = factor(row) * sums[row * stride + m].sum();
+}
+
+template <int dim>
+void of_modes(const Integrand<dim> &integrand, Samples<dim> &samples, double *matrix)
+{
+  const auto fill = [&](const std::size_t first, const int n, Tile *rows) HWY_ATTR
+  {
+    with_constants(integrand.kernel.kind, integrand.quantity,
+                   [&](const auto kind, const auto quantity)
+                   {
+                     if constexpr (!has_stress(quantity()))
+                       fill_kernel<dim, kind(), quantity()>(integrand, samples, first, n, rows);
+                   });
+  };
+  integrate_modes(
+      *integrand.element, samples, dim * n_values(dim, integrand.quantity), fill,
+      [&](const int row) { return value_factor<dim>(integrand.quantity, row / dim); }, matrix);
+}
+
+/** The same as fill_kernel() with source and target exchanged, as [layer][row][component]. */
+template <int dim>
+HWY_NOINLINE void fill_row_kernel(const RowIntegrand<dim> &integrand, const Samples<dim> &samples,
+                                  const std::size_t first, const int n, Tile *HWY_RESTRICT rows)
+{
+  using S = Samples<dim>;
+  const auto direction = broadcast(integrand.direction);
+  for (int t = 0; t < n; ++t)
+  {
+    const std::size_t k = first + t * Pack::width;
+    std::array<Pack, dim> r, normal;
+    for (int d = 0; d < dim; ++d)
+    {
+      r[d] = -Pack::load(&samples(S::offset + d, k));
+      normal[d] = Pack::load(&samples(S::direction + d, k));
+    }
+    const StringPair<dim, Kernel::loaded, Pack> pair(r, direction, integrand.length,
+                                                     1 - 2 * integrand.poisson_ratio);
+    const Pack weight = Pack::load(&samples(S::weight, k));
+    HWY_UNROLL(3)
+    for (int row = 0; row < dim; ++row)
+    {
+      std::array<Pack, dim> rho;
+      for (int d = 0; d < dim; ++d)
+        rho[d] = d == row ? weight : Pack(0.);
+      const auto values = unscaled_values<Quantity::displacement_and_traction>(pair, rho, normal);
+      for (int d = 0; d < dim; ++d)
+      {
+        rows[dim * row + d][t] = values[d];
+        rows[dim * (dim + row) + d][t] = values[dim + d];
+      }
+    }
   }
+}
+
+template <int dim>
+void of_row(const RowIntegrand<dim> &integrand, Samples<dim> &samples, double *matrix)
+{
+  integrate_modes(
+      *integrand.element, samples, 2 * dim * dim,
+      [&](const std::size_t first, const int n, Tile *rows) HWY_ATTR
+      { fill_row_kernel(integrand, samples, first, n, rows); },
+      [](const int row)
+      { return value_factor<dim>(Quantity::displacement_and_traction, row / dim); },
+      matrix);
+}
+
+template <int dim>
+void of_layers(const Integrand<dim> &integrand, Samples<dim> &samples, const double *single_layer,
+               const double *double_layer, double *values)
+{
+  using S = Samples<dim>;
+  samples.pad(Pack::width);
+  const int n_modes = integrand.element->size();
+  std::array<Pack, n_values(dim, Quantity::displacement_and_stress)> sums;
+  sums.fill(0.);
+  for (std::size_t k = 0; k < samples.size(); k += Pack::width)
+  {
+    std::array<Pack, dim> r, normal, f, g;
+    for (int d = 0; d < dim; ++d)
+    {
+      r[d] = Pack::load(&samples(S::offset + d, k));
+      normal[d] = Pack::load(&samples(S::direction + d, k));
+      f[d] = g[d] = 0.;
+    }
+    for_each_mode(*integrand.element, Pack::load(&samples(S::u, k)), Pack::load(&samples(S::v, k)),
+                  [&](const int m, const Pack mode) HWY_ATTR
+                  {
+                    for (int d = 0; d < dim; ++d)
+                    {
+                      f[d] += mode * single_layer[d * n_modes + m];
+                      g[d] += mode * double_layer[d * n_modes + m];
+                    }
+                  });
+    const auto terms = somigliana_values<dim>(integrand.kernel.poisson_ratio, r, normal, f, g);
+    for (std::size_t value = 0; value < sums.size(); ++value)
+      sums[value] += Pack::load(&samples(S::weight, k)) * terms[value];
+  }
+  for (std::size_t value = 0; value < sums.size(); ++value)
+    values[value] += sums[value].sum();
 }
 
 template <int dim, Kernel kind, Quantity quantity>
@@ -245,7 +341,8 @@ void of_density(const Integrand<dim> &integrand, Samples<dim> &samples, const do
 
 std::pair<PatchIntegrals<2>, PatchIntegrals<3>> patch_integrals()
 {
-  return {{place<2>, of_modes<2>, of_density<2>}, {place<3>, of_modes<3>, of_density<3>}};
+  return {{place<2>, of_modes<2>, of_density<2>, of_row<2>, of_layers<2>},
+          {place<3>, of_modes<3>, of_density<3>, of_row<3>, of_layers<3>}};
 }
 } // namespace StringBEM::internal::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -80,24 +80,32 @@ void RigidMotions<dim>::add_motions(const double factor, const std::vector<Resul
 }
 
 template <int dim>
-void RigidMotions<dim>::add_projection_row(const std::size_t node, const int component,
-                                           double *row) const
+std::vector<RankOneTerm<dim>> RigidMotions<dim>::projection_factors() const
 {
-  const auto body = surface.body_of(nodes.patch_of(node));
-  if (!body)
-    return;
-  // The projection is symmetric but for the weights, so a row is the motion of a point force.
-  Vec<3> force{};
-  force[component] = 1;
-  const RigidMotion<dim> response =
-      motion(*body, {force, cross(resized<3>(nodes.positions[node]) - centroid(*body), force)});
-  for_each_node(
-      [&](const unsigned int b, const std::size_t other)
+  std::vector<Indices> components(bodies.size());
+  for (unsigned int c = 0; c < surface.boundary->components.size(); ++c)
+    if (const auto body = surface.boundary->components[c].body)
+      components[*body].push_back(c);
+  std::vector<RankOneTerm<dim>> terms;
+  for (unsigned int b = 0; b < bodies.size(); ++b)
+    for (int k = 0; k < n_rigid_motions(dim); ++k)
+    {
+      // One component of the resultant, times the motion that has only that one.
+      const RigidMotion<dim> measure = basic_motion<dim>(k, centroid(b));
+      const RigidMotion<dim> response = motion(b, {measure.translation, measure.rotation});
+      const auto at = [this, b](const RigidMotion<dim> &field, const std::size_t node)
       {
-        const Vec<dim> value = nodes.weights[other] * response(nodes.positions[other]);
-        for (int d = 0; d < dim && b == *body; ++d)
-          row[dim * other + d] += value[d];
-      });
+        return surface.body_of(nodes.patch_of(node)) == b ? field(nodes.positions[node])
+                                                          : Vec<dim>{};
+      };
+      terms.push_back({[at, response](const std::size_t node) { return at(response, node); },
+                       [this, at, measure](const std::size_t node)
+                       { return nodes.weights[node] * at(measure, node); },
+                       components[b],
+                       components[b],
+                       {}});
+    }
+  return terms;
 }
 
 template class RigidMotions<2>;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/parallel.h"
-#include "geometry/discretization.h"
+#include "operators/system_matrix.h"
 
 namespace StringBEM::internal
 {
@@ -16,6 +16,20 @@ struct RigidMotion
     return resized<dim>(translation + cross(rotation, resized<3>(point) - centre));
   }
 };
+
+constexpr int n_rigid_motions(const int dim)
+{
+  return dim * (dim + 1) / 2;
+}
+
+/** The k-th of the unit translations, and then of the unit rotations about `centre`. */
+template <int dim>
+RigidMotion<dim> basic_motion(const int k, const Vec<3> &centre = {})
+{
+  RigidMotion<dim> motion{centre};
+  (k < dim ? motion.translation[k] : motion.rotation[dim == 2 ? 2 : k - 3]) = 1;
+  return motion;
+}
 
 /** The integrals of a vector field over a body's surface, with the moment about its centroid. */
 struct Resultant
@@ -44,8 +58,8 @@ public:
   void add_motions(double factor, const std::vector<Resultant> &resultants,
                    std::vector<double> &field) const;
 
-  /** Adds the row of the projection for one component at one node to `row`. */
-  void add_projection_row(std::size_t node, int component, double *row) const;
+  /** The projection as terms of rank one, which refer to the surface and its nodes. */
+  std::vector<RankOneTerm<dim>> projection_factors() const;
 
   const Vec<3> &centroid(const unsigned int body) const { return bodies[body].centroid; }
 

@@ -22,7 +22,8 @@ std::vector<double> route_displacement(const LayerPotential<dim> &potential,
     for (std::size_t k = route.stops.size(); k-- > 0;)
     {
       const auto &[p, hub, start] = route.stops[k];
-      for (std::size_t s = potential.first_source[p]; s < potential.first_source[p + 1]; ++s)
+      for (std::size_t s = potential.quadrature.first_source[p];
+           s < potential.quadrature.first_source[p + 1]; ++s)
         carried += entry<dim>(density.strengths, s);
       add_piece(hub, k > 0 ? start : route.end);
       if (k > 0)

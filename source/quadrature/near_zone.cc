@@ -61,7 +61,7 @@ template <int dim>
 bool NearZone<dim>::contains(const Vec<dim> &target) const
 {
   const Vec<dim> offset = target - patch->centre;
-  const double layer = std::clamp(dot(offset, axis) / dot(axis, axis), 0., 1.);
+  const double layer = std::clamp(dot(offset, axis) / (dot(axis, axis) + 1e-300), 0., 1.);
   if (norm(offset - layer * axis) > reach)
     return false;
   if (norm(offset) < patch->radius)

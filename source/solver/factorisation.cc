@@ -19,7 +19,7 @@ bool is_dense(const Discretization<dim> &surface)
 }
 
 template <int dim>
-Inverse dense_inverse(const NodalOperator<dim> &op, const std::vector<double> &scales)
+Inverse dense_inverse(const SystemMatrix<dim> &op, const std::vector<double> &scales)
 {
   // The operator writes rows where LAPACK reads columns.
   Dense transposed(scales.size(), scales.size());
@@ -37,11 +37,11 @@ Inverse dense_inverse(const NodalOperator<dim> &op, const std::vector<double> &s
   };
 }
 
-Inverse hierarchical_inverse(const NodalOperator<2> &op, const double tolerance)
+Inverse hierarchical_inverse(const SystemMatrix<2> &op, const double tolerance,
+                             const Progress &progress)
 {
-  const LayerPotential<2> &potential = *op.potential;
-  return [factors = Skeletonisation(PlanarMatrix(op), potential.surface->nodes.first[1], tolerance,
-                                    potential.settings.progress)](std::vector<double> &x)
+  return [factors = Skeletonisation(PlanarMatrix(op), op.surface().nodes.first[1], tolerance,
+                                    progress)](std::vector<double> &x)
   {
     factors.solve(x);
   };
@@ -49,18 +49,18 @@ Inverse hierarchical_inverse(const NodalOperator<2> &op, const double tolerance)
 
 /**
  * The relative residual for a load with a smooth part, which tries the far field, and a rough one.
- * It is the traction of a density, so that nearly singular modes do not magnify the sum's error.
+ * It is the image of such unknowns, so that nearly singular modes do not magnify the sum's error.
  */
 template <int dim>
-double trial_residual(const NodalOperator<dim> &op, const Factorisation &factorisation)
+double trial_residual(const SystemMatrix<dim> &op, const Factorisation &factorisation)
 {
-  const NodeSet<dim> &nodes = op.potential->surface->nodes;
+  const NodeSet<dim> &nodes = op.surface().nodes;
   std::vector<double> density(dim * nodes.size());
   for (std::size_t i = 0; i < density.size(); ++i)
     density[i] = std::cos(i % dim + 3 * nodes.positions[i / dim][(i + 1) % dim]) +
                  0.5 * std::sin(1e-2 * i * i);
   const std::vector<double> load = op.apply(density);
-  const std::vector<double> reached = op.apply(factorisation.solve(load).density);
+  const std::vector<double> reached = op.apply(factorisation.solve(load).unknowns);
   double error = 0, size = 0;
   for (std::size_t i = 0; i < load.size(); ++i)
   {
@@ -86,10 +86,10 @@ void Factorisation::check(const Discretization<dim> &surface, const double toler
 }
 
 template <int dim>
-Factorisation::Factorisation(const NodalOperator<dim> &op)
+Factorisation::Factorisation(const SystemMatrix<dim> &op, const double tolerance,
+                             const Progress &progress)
 {
-  const Discretization<dim> &surface = *op.potential->surface;
-  const double tolerance = op.potential->settings.tolerance;
+  const Discretization<dim> &surface = op.surface();
   for (const double weight : surface.nodes.weights)
     scales.insert(scales.end(), dim, std::sqrt(weight));
 
@@ -102,7 +102,7 @@ Factorisation::Factorisation(const NodalOperator<dim> &op)
     for (const double margin : {0.1, 1e-3})
     {
       apply_inverse = nullptr;
-      apply_inverse = hierarchical_inverse(op, std::max(margin * tolerance, 1e-15));
+      apply_inverse = hierarchical_inverse(op, std::max(margin * tolerance, 1e-15), progress);
       residual = trial_residual(op, *this);
       if (residual <= tolerance)
         break;
@@ -113,17 +113,17 @@ Factorisation::Factorisation(const NodalOperator<dim> &op)
                            ". Raise it, or use the iterative solver.");
 }
 
-LinearSolution Factorisation::solve(const std::vector<double> &traction) const
+LinearSolution Factorisation::solve(const std::vector<double> &rhs) const
 {
   std::vector<double> x(scales.size());
-  std::transform(traction.begin(), traction.end(), scales.begin(), x.begin(), std::multiplies());
+  std::transform(rhs.begin(), rhs.end(), scales.begin(), x.begin(), std::multiplies());
   apply_inverse(x);
   std::transform(x.begin(), x.end(), scales.begin(), x.begin(), std::divides());
   return {std::move(x), 0, residual};
 }
 
-template Factorisation::Factorisation(const NodalOperator<2> &);
-template Factorisation::Factorisation(const NodalOperator<3> &);
+template Factorisation::Factorisation(const SystemMatrix<2> &, double, const Progress &);
+template Factorisation::Factorisation(const SystemMatrix<3> &, double, const Progress &);
 template void Factorisation::check(const Discretization<2> &, double);
 template void Factorisation::check(const Discretization<3> &, double);
 } // namespace StringBEM::internal

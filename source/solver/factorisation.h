@@ -1,19 +1,20 @@
 #pragma once
 
-#include "solver/gmres.h"
+#include "algebra/gmres.h"
+#include "operators/system_matrix.h"
 
 namespace StringBEM::internal
 {
-/** A traction operator's inverse: dense factors in 3D and for few nodes, or hierarchical ones. */
+/** The inverse of a system: dense factors in 3D and for few nodes, or hierarchical ones. */
 class Factorisation
 {
 public:
   /**
    * Factorises, and tries the factors on one load.
-   * @throws ConvergenceError if that leaves a residual above the operator's tolerance.
+   * @throws ConvergenceError if that leaves a residual above the tolerance.
    */
   template <int dim>
-  explicit Factorisation(const NodalOperator<dim> &op);
+  Factorisation(const SystemMatrix<dim> &op, double tolerance, const Progress &progress);
 
   /**
    * Refuses what cannot be factorised, before any work is done. Collective.
@@ -23,7 +24,7 @@ public:
   static void check(const Discretization<dim> &surface, double tolerance);
 
   /** The residual is that of the trial load. */
-  LinearSolution solve(const std::vector<double> &traction) const;
+  LinearSolution solve(const std::vector<double> &rhs) const;
 
 private:
   /** The square roots of the weights, by unknown. The factors are those of S A / S. */

@@ -153,6 +153,17 @@ RightHandSide make_right_hand_side(const Discretization<dim> &surface,
   return result;
 }
 
+template <int dim>
+std::vector<double> balanced_traction(const Discretization<dim> &surface, const Loads<dim> &loads)
+{
+  std::vector<double> values = net_traction(surface, surface.nodes, loads);
+  const RigidMotions<dim> rigid_motions(surface, surface.nodes);
+  rigid_motions.add_motions(-1, rigid_motions.resultants(values), values);
+  return values;
+}
+
+template std::vector<double> balanced_traction(const Discretization<2> &, const Loads<2> &);
+template std::vector<double> balanced_traction(const Discretization<3> &, const Loads<3> &);
 template std::vector<double> net_traction(const Discretization<2> &, const NodeSet<2> &,
                                           const Loads<2> &);
 template std::vector<double> net_traction(const Discretization<3> &, const NodeSet<3> &,

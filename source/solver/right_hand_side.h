@@ -27,4 +27,8 @@ std::vector<double> net_traction(const Discretization<dim> &surface, const NodeS
 template <int dim>
 RightHandSide make_right_hand_side(const Discretization<dim> &surface,
                                    const RigidMotions<dim> &rigid_motions, const Loads<dim> &loads);
+
+/** The same, without asking whether that takes much. Collective. */
+template <int dim>
+std::vector<double> balanced_traction(const Discretization<dim> &surface, const Loads<dim> &loads);
 } // namespace StringBEM::internal

@@ -4,6 +4,8 @@
 #include "solver/planar_matrix.h"
 #include "summation/tree.h"
 
+#include <stringbem/base/progress.h>
+
 namespace StringBEM::internal
 {
 /**

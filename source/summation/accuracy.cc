@@ -27,7 +27,7 @@ MultipoleAccuracy::MultipoleAccuracy(const int dim, const SummationSettings &set
 
   leaf_size = dim == 2 ? 24 : degree > 16 ? 48 : 32;
   string_tolerance = tolerance * (balanced ? 1e-2 : 0.3);
-  allows_float = dim == 3 && !balanced && tolerance >= 1e-6;
+  allows_float = dim == 3 && !balanced && tolerance >= 1e-6 * settings.sensitivity_to_rounding;
   const double work = degree * (allows_float ? 1 : 2);
   costs = dim == 2 ? Costs{100, 30, 130} : Costs{50, 10 * work, 50 * work};
 }

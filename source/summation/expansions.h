@@ -58,6 +58,10 @@ public:
   virtual void form_multipole(const Ball<dim> &ball, const SourceBlock<dim> &sources,
                               Real *multipole) const = 0;
 
+  /** The same for the points of a single and a double layer. */
+  virtual void form_multipole(const Ball<dim> &ball, const LayerBlock<dim> &sources,
+                              Real *multipole) const = 0;
+
   /** Does the translations, which must be in order of falling degree, one per vector lane. */
   virtual void translate(Shift shift,
                          const std::vector<Translation<dim, Real>> &translations) const = 0;
@@ -65,6 +69,13 @@ public:
   /** Adds the field of `local` to the values of targets within `ball`. */
   virtual void evaluate_local(const Ball<dim> &ball, const Real *local,
                               const TargetBlock<dim> &targets) const = 0;
+
+  /**
+   * Adds the work of the sources of `local` against the field of each string within `ball`. By
+   * reciprocity that is the work of the string's own sources against the field of `local`.
+   */
+  virtual void evaluate_local(const Ball<dim> &ball, const Real *local,
+                              const StringBlock<dim> &strings) const = 0;
 };
 
 /** The operations for this processor, in double, or in 3D also in float. */

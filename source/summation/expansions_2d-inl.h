@@ -2,7 +2,8 @@
 //
 //   2 pi u = kappa phi - z conj(phi') + conj(chi)         kappa = 3 - 4 nu
 //
-// for analytic phi and chi. A term holds the real and imaginary parts of phi, then those of chi.
+// for Kolosov and Muskhelishvili's analytic phi and chi.
+// A term holds the real and imaginary parts of phi, then those of chi.
 //
 //   multipole:  a(0) log z - sum of a(k) (R/z)^k / k        local:  sum of a(k) (z/R)^k
 //
@@ -73,9 +74,48 @@ public:
         }
       }
     }
-    for (int k = 0; k <= settings.degree; ++k)
-      for (int part = 0; part < 4; ++part)
-        multipole[4 * k + part] = sums[k][part].sum();
+    store(sums, multipole);
+  }
+
+  /**
+   * The double layer is the derivative of a force with respect to its place, and a centre of
+   * dilatation. With A = g n it has phi = A / (z - y) and chi = -conj(y) A / (z - y)^2
+   * + 2 (g.n) / (z - y).
+   */
+  void form_multipole(const Ball<2> &ball, const LayerBlock<2> &sources,
+                      double *multipole) const override
+  {
+    const FlushDenormals flush;
+    Powers<R> sums;
+    std::fill_n(sums.begin(), settings.degree + 1, R::zero());
+    const double scale = 1 / ball.radius;
+    for (std::size_t first = 0; first < sources.size; first += Pack::width)
+    {
+      double lanes[8][Pack::width] = {};
+      for (std::size_t j = first; j < std::min(first + Pack::width, sources.size); ++j)
+        for (int d = 0; d < 2; ++d)
+        {
+          lanes[d][j - first] = scale * (sources.sources[j].position[d] - ball.centre[d]);
+          lanes[2 + d][j - first] = sources.sources[j].normal[d];
+          lanes[4 + d][j - first] = sources.strengths[4 * j + d];
+          lanes[6 + d][j - first] = scale * sources.strengths[4 * j + 2 + d];
+        }
+      const auto vector = [&](const int k) HWY_ATTR
+      {
+        return C{Pack::load(lanes[2 * k]), Pack::load(lanes[2 * k + 1])};
+      };
+      const C y = vector(0), n = vector(1), f = vector(2), g = vector(3);
+      add_pole(y, f * -0.5, f.conj() * -(c + 0.5), sums);
+      C phi = g * n, chi{2. * (g.re * n.re + g.im * n.im), 0.}, pole{0., 0.};
+      for (int k = 1; k <= settings.degree; ++k)
+      {
+        sums[k] = sums[k] + row(phi, chi - pole * (k - 1)) * Pack(-k);
+        pole = phi * y.conj();
+        phi = phi * y;
+        chi = chi * y;
+      }
+    }
+    store(sums, multipole);
   }
 
   void translate(const Shift shift,
@@ -101,21 +141,10 @@ public:
         for (int d = 0; d < 2; ++d)
           lanes[d][lane] = scale * (targets.targets[first + lane].position[d] - ball.centre[d]);
       const C z{Pack::load(lanes[0]), Pack::load(lanes[1])};
-
-      // Horner's rule for the values, the derivatives, and half the second derivative.
-      C phi{0., 0.}, phi_1 = phi, phi_2 = phi, chi = phi, chi_1 = phi;
-      for (int k = settings.degree; k >= 0; --k)
-      {
-        phi_2 = phi_2 * z + phi_1;
-        phi_1 = phi_1 * z + phi;
-        chi_1 = chi_1 * z + chi;
-        phi = phi * z + C{local[4 * k], local[4 * k + 1]};
-        chi = chi * z + C{local[4 * k + 2], local[4 * k + 3]};
-      }
-      const C u = (phi * (1 + 2 * c) - z * phi_1.conj() + chi.conj()) * (0.5 / pi);
-      const Pack mean = phi_1.re * (2 * scale / pi);
-      const C shear = (z.conj() * phi_2 * 2. - chi_1) * (scale / pi);
-      const Pack values[] = {u.re, u.im, mean - shear.re, mean + shear.re, shear.im};
+      const Potentials at = potentials(local, z);
+      const Pack mean = at.phi_1.re * (2 * scale / pi);
+      const C shear = (z.conj() * at.half_phi_2 * 2. - at.chi_1) * (scale / pi);
+      const Pack values[] = {at.u.re, at.u.im, mean - shear.re, mean + shear.re, shear.im};
       for (int k = 0; k < 5; ++k)
         values[k].store(lanes[k]);
       for (std::size_t i = 0; i < filled; ++i)
@@ -125,7 +154,67 @@ public:
     }
   }
 
+  /**
+   * A loaded string takes u(base) + c (phi(tip) - phi(base)) / pi, and a balanced one also -u(tip).
+   */
+  void evaluate_local(const Ball<2> &ball, const double *local,
+                      const StringBlock<2> &strings) const override
+  {
+    const double scale = 1 / ball.radius;
+    for (std::size_t first = 0; first < strings.size; first += Pack::width)
+    {
+      const std::size_t filled = std::min<std::size_t>(Pack::width, strings.size - first);
+      double lanes[4][Pack::width] = {};
+      for (std::size_t lane = 0; lane < filled; ++lane)
+        for (int d = 0; d < 2; ++d)
+        {
+          const auto &[base, v, h] = strings.targets[first + lane];
+          lanes[d][lane] = scale * (base[d] - ball.centre[d]);
+          lanes[2 + d][lane] = lanes[d][lane] + scale * h * v[d];
+        }
+      const Potentials base = potentials(local, {Pack::load(lanes[0]), Pack::load(lanes[1])});
+      const Potentials tip = potentials(local, {Pack::load(lanes[2]), Pack::load(lanes[3])});
+      C work = base.u + (tip.phi - base.phi) * (c / pi);
+      if (settings.kernel.kind == Kernel::balanced)
+        work = work - tip.u;
+      work.re.store(lanes[0]);
+      work.im.store(lanes[1]);
+      for (std::size_t lane = 0; lane < filled; ++lane)
+        for (int d = 0; d < 2; ++d)
+          strings.values[2 * (first + lane) + d] += lanes[d][lane];
+    }
+  }
+
 private:
+  /** The displacement, phi, and derivatives by the scaled coordinate. */
+  struct Potentials
+  {
+    C u, phi, phi_1, half_phi_2, chi_1;
+  };
+
+  /** Horner's rule. */
+  HWY_INLINE Potentials potentials(const double *local, const C &z) const
+  {
+    C phi{0., 0.}, phi_1 = phi, half_phi_2 = phi, chi = phi, chi_1 = phi;
+    for (int k = settings.degree; k >= 0; --k)
+    {
+      half_phi_2 = half_phi_2 * z + phi_1;
+      phi_1 = phi_1 * z + phi;
+      chi_1 = chi_1 * z + chi;
+      phi = phi * z + C{local[4 * k], local[4 * k + 1]};
+      chi = chi * z + C{local[4 * k + 2], local[4 * k + 3]};
+    }
+    return {(phi * (1 + 2 * c) - z * phi_1.conj() + chi.conj()) * (0.5 / pi), phi, phi_1,
+            half_phi_2, chi_1};
+  }
+
+  void store(const Powers<R> &sums, double *multipole) const
+  {
+    for (int k = 0; k <= settings.degree; ++k)
+      for (int part = 0; part < 4; ++part)
+        multipole[4 * k + part] = sums[k][part].sum();
+  }
+
   static HWY_INLINE R row(const C &phi, const C &chi) { return {{phi.re, phi.im, chi.re, chi.im}}; }
   static HWY_INLINE C phi_of(const R &row) { return {row[0], row[1]}; }
   static HWY_INLINE C chi_of(const R &row) { return {row[2], row[3]}; }

@@ -2,6 +2,7 @@
 
 #include "base/parallel.h"
 #include "summation/expansions.h"
+#include "summation/pairs.h"
 #include "summation/plan.h"
 
 #include <algorithm>
@@ -28,16 +29,18 @@ void for_each_chunk(const Range &level, const Work &work)
       });
 }
 
-template <int dim, typename Real>
+template <int dim, typename From, typename To, typename Real>
 class FastMultipole : public Summation
 {
+  static constexpr std::size_t width = Pairs<dim, From, To>::strengths_per_source;
+
 public:
-  FastMultipole(MultipolePlan<dim> &&plan, const MultipoleAccuracy &accuracy,
+  FastMultipole(MultipolePlan<dim, From, To> &&plan, const MultipoleAccuracy &accuracy,
                 const SummationSettings &settings)
-      : plan(std::move(plan)), kernel(settings.kernel), quantity(settings.quantity),
-        degree(accuracy.degree), size(expansion_size(dim, degree)),
+      : plan(std::move(plan)), pairs{settings.kernel, settings.quantity}, degree(accuracy.degree),
+        size(expansion_size(dim, degree)),
         expansions(make_expansions<dim, Real>(
-            {kernel, quantity, degree, accuracy.string_tolerance, accuracy.gap}))
+            {settings.kernel, settings.quantity, degree, accuracy.string_tolerance, accuracy.gap}))
   {
     const auto &cells = this->plan.target_tree.cells;
     for (unsigned int k = 0; k < cells.size(); ++k)
@@ -54,9 +57,9 @@ public:
                  [&, scale = 1 / work.unit](const std::size_t begin, const std::size_t end)
                  {
                    for (std::size_t place = begin; place < end; ++place)
-                     for (int d = 0; d < dim; ++d)
-                       work.strengths[dim * place + d] =
-                           scale * strengths[std::size_t(dim) * order[place] + d];
+                     for (std::size_t d = 0; d < width; ++d)
+                       work.strengths[width * place + d] =
+                           scale * strengths[width * order[place] + d];
                  });
 
     const std::vector<Range> &levels = plan.source_tree.levels;
@@ -64,7 +67,7 @@ public:
       for_each_chunk(*level, [&](const Range &cells) { go_up(cells, work); });
     plan.multipole_exchange.fetch(multipole(work, 0), size, multipole(work, plan.n_own_cells));
 
-    std::vector<double> values(n_values(dim, quantity) * plan.targets.size());
+    std::vector<double> values(pairs.values_per_target() * plan.targets.size());
     for (const Range &level : plan.target_tree.levels)
       for_each_chunk(level, [&](const Range &cells) { go_down(cells, work, values); });
 
@@ -88,7 +91,7 @@ private:
   {
     const std::lock_guard lock(mutex);
     if (idle.empty())
-      return {std::vector<double>(dim * plan.sources.size()), 1,
+      return {std::vector<double>(width * plan.sources.size()), 1,
               std::vector<Real>(size * plan.source_tree.cells.size()),
               std::vector<Real>(size * parents.size())};
     Workspace work = std::move(idle.back());
@@ -111,10 +114,9 @@ private:
     return work.multipoles.data() + size * cell;
   }
 
-  SourceBlock<dim> block(const Workspace &work, const Range &places) const
+  SourcesOf<From> block(const Workspace &work, const Range &places) const
   {
-    return {&plan.sources[places.begin], &work.strengths[std::size_t(dim) * places.begin],
-            places.size()};
+    return {&plan.sources[places.begin], &work.strengths[width * places.begin], places.size()};
   }
 
   /** Forms the multipoles of source cells, from their sources or their children. */
@@ -170,29 +172,27 @@ private:
                 std::vector<double> &values) const
   {
     const TreeCell<dim> &cell = plan.target_tree.cells[leaf];
-    const std::size_t n = n_values(dim, quantity);
+    const std::size_t n = pairs.values_per_target();
     std::vector<double> sums(n * cell.points.size());
-    const TargetBlock<dim> targets{&plan.targets[cell.points.begin], sums.data(),
-                                   cell.points.size()};
+    const TargetsOf<To> targets{&plan.targets[cell.points.begin], sums.data(), cell.points.size()};
     expansions->evaluate_local(cell, local, targets);
 
-    std::vector<SourceBlock<dim>> near;
+    std::vector<SourcesOf<From>> near;
     near.reserve(plan.interactions[leaf].near.size());
     for (const Range &places : plan.interactions[leaf].near)
       near.push_back(block(work, places));
     if constexpr (std::is_same_v<Real, float>)
-      add_mixed_pair_sums(kernel, quantity, near, targets, cell);
+      pairs.add_mixed(near, targets, cell);
     else
-      add_pair_sums(kernel, quantity, near, targets);
+      pairs.add(near, targets);
 
     for (std::size_t i = 0; i < targets.size; ++i)
       for (std::size_t k = 0; k < n; ++k)
         values[n * plan.target_tree.order[cell.points.begin + i] + k] = work.unit * sums[n * i + k];
   }
 
-  MultipolePlan<dim> plan;
-  KernelParameters kernel;
-  Quantity quantity;
+  MultipolePlan<dim, From, To> plan;
+  Pairs<dim, From, To> pairs;
   int degree;
   std::size_t size;
   std::unique_ptr<Expansions<dim, Real>> expansions;
@@ -213,24 +213,38 @@ bool fits_float(const BallTree<dim> &tree)
 }
 } // namespace
 
-template <int dim>
-std::unique_ptr<Summation> make_fast_multipole(const std::vector<Source<dim>> &sources,
-                                               const std::vector<Target<dim>> &targets,
+template <int dim, template <int> typename From, template <int> typename To>
+std::unique_ptr<Summation> make_fast_multipole(const std::vector<From<dim>> &sources,
+                                               const std::vector<To<dim>> &targets,
                                                const SummationSettings &settings)
 {
   const MultipoleAccuracy accuracy(dim, settings);
-  MultipolePlan<dim> plan(sources, targets, accuracy, settings.ranks);
-  if constexpr (dim == 3)
+  MultipolePlan<dim, From<dim>, To<dim>> plan(sources, targets, accuracy, settings.ranks);
+  if constexpr (Pairs<dim, From<dim>, To<dim>>::allow_float)
     if (accuracy.allows_float &&
         settings.ranks.min(fits_float(plan.source_tree) && fits_float(plan.target_tree)) > 0)
-      return std::make_unique<FastMultipole<3, float>>(std::move(plan), accuracy, settings);
-  return std::make_unique<FastMultipole<dim, double>>(std::move(plan), accuracy, settings);
+      return std::make_unique<FastMultipole<3, From<3>, To<3>, float>>(std::move(plan), accuracy,
+                                                                       settings);
+  return std::make_unique<FastMultipole<dim, From<dim>, To<dim>, double>>(std::move(plan), accuracy,
+                                                                          settings);
 }
 
 template std::unique_ptr<Summation> make_fast_multipole(const std::vector<Source<2>> &,
                                                         const std::vector<Target<2>> &,
                                                         const SummationSettings &);
 template std::unique_ptr<Summation> make_fast_multipole(const std::vector<Source<3>> &,
+                                                        const std::vector<Target<3>> &,
+                                                        const SummationSettings &);
+template std::unique_ptr<Summation> make_fast_multipole(const std::vector<LayerPoint<2>> &,
+                                                        const std::vector<Source<2>> &,
+                                                        const SummationSettings &);
+template std::unique_ptr<Summation> make_fast_multipole(const std::vector<LayerPoint<3>> &,
+                                                        const std::vector<Source<3>> &,
+                                                        const SummationSettings &);
+template std::unique_ptr<Summation> make_fast_multipole(const std::vector<LayerPoint<2>> &,
+                                                        const std::vector<Target<2>> &,
+                                                        const SummationSettings &);
+template std::unique_ptr<Summation> make_fast_multipole(const std::vector<LayerPoint<3>> &,
                                                         const std::vector<Target<3>> &,
                                                         const SummationSettings &);
 } // namespace StringBEM::internal

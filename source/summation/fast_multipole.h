@@ -5,8 +5,8 @@
 namespace StringBEM::internal
 {
 /** Plans a fast multipole sum, whatever `settings.method` says. Collective. */
-template <int dim>
-std::unique_ptr<Summation> make_fast_multipole(const std::vector<Source<dim>> &sources,
-                                               const std::vector<Target<dim>> &targets,
+template <int dim, template <int> typename From, template <int> typename To>
+std::unique_ptr<Summation> make_fast_multipole(const std::vector<From<dim>> &sources,
+                                               const std::vector<To<dim>> &targets,
                                                const SummationSettings &settings);
 } // namespace StringBEM::internal

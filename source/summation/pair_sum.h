@@ -9,23 +9,39 @@
 
 namespace StringBEM::internal
 {
-/** Sources that follow each other in memory, with `dim` strengths each. */
-template <int dim>
-struct SourceBlock
+/** Sources that follow each other in memory, with their strengths. */
+template <typename Point>
+struct SourcesOf
 {
-  const Source<dim> *sources;
+  const Point *sources;
   const double *strengths;
   std::size_t size;
 };
 
-/** Targets that follow each other in memory, with n_values() values each. */
-template <int dim>
-struct TargetBlock
+/** Targets that follow each other in memory, with their values. */
+template <typename Point>
+struct TargetsOf
 {
-  const Target<dim> *targets;
+  const Point *targets;
   double *values;
   std::size_t size;
 };
+
+/** Strings with `dim` strengths each. */
+template <int dim>
+using SourceBlock = SourcesOf<Source<dim>>;
+
+/** Points with n_values() values each. */
+template <int dim>
+using TargetBlock = TargetsOf<Target<dim>>;
+
+/** Points of layers with 2 `dim` strengths each. */
+template <int dim>
+using LayerBlock = SourcesOf<LayerPoint<dim>>;
+
+/** Strings as targets, with `dim` values each. */
+template <int dim>
+using StringBlock = TargetsOf<Source<dim>>;
 
 /**
  * Adds the field of the sources to the values of the targets, pair by pair on one thread, in the

@@ -16,10 +16,10 @@ TreeItem<dim> tree_item(const Source<dim> &source, const unsigned int index)
   return {source.position + half, half, index};
 }
 
-template <int dim>
-TreeItem<dim> tree_item(const Target<dim> &target, const unsigned int index)
+template <int dim, template <int> typename Point>
+TreeItem<dim> tree_item(const Point<dim> &point, const unsigned int index)
 {
-  return {target.position, {}, index};
+  return {point.position, {}, index};
 }
 
 template <int dim, template <int> typename Point>
@@ -146,9 +146,10 @@ find_interactions(const BallTree<dim> &targets, const std::vector<TreeCell<dim>>
  * Drops the cells and sources of other ranks that take part in no interaction, and returns the
  * cells that remain of each rank, in its own numbering.
  */
-template <int dim>
-std::vector<std::vector<unsigned int>>
-prune(MultipolePlan<dim> &plan, const unsigned int n_own_sources, const std::vector<Range> &shares)
+template <int dim, typename From, typename To>
+std::vector<std::vector<unsigned int>> prune(MultipolePlan<dim, From, To> &plan,
+                                             const unsigned int n_own_sources,
+                                             const std::vector<Range> &shares)
 {
   const BallTree<dim> &all = plan.source_tree;
   BallTree<dim> kept{{all.cells.begin(), all.cells.begin() + plan.n_own_cells},
@@ -190,10 +191,10 @@ prune(MultipolePlan<dim> &plan, const unsigned int n_own_sources, const std::vec
 }
 } // namespace
 
-template <int dim>
-MultipolePlan<dim>::MultipolePlan(const std::vector<Source<dim>> &all_sources,
-                                  const std::vector<Target<dim>> &own_targets,
-                                  const MultipoleAccuracy &accuracy, const Ranks &ranks)
+template <int dim, typename From, typename To>
+MultipolePlan<dim, From, To>::MultipolePlan(const std::vector<From> &all_sources,
+                                            const std::vector<To> &own_targets,
+                                            const MultipoleAccuracy &accuracy, const Ranks &ranks)
 {
   const std::size_t begin = all_sources.size() * ranks.rank() / ranks.size();
   const std::size_t end = all_sources.size() * (ranks.rank() + 1) / ranks.size();
@@ -214,6 +215,10 @@ MultipolePlan<dim>::MultipolePlan(const std::vector<Source<dim>> &all_sources,
   targets = reordered(own_targets, target_tree.order);
 }
 
-template struct MultipolePlan<2>;
-template struct MultipolePlan<3>;
+template struct MultipolePlan<2, Source<2>, Target<2>>;
+template struct MultipolePlan<3, Source<3>, Target<3>>;
+template struct MultipolePlan<2, LayerPoint<2>, Source<2>>;
+template struct MultipolePlan<3, LayerPoint<3>, Source<3>>;
+template struct MultipolePlan<2, LayerPoint<2>, Target<2>>;
+template struct MultipolePlan<3, LayerPoint<3>, Target<3>>;
 } // namespace StringBEM::internal

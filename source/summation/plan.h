@@ -21,13 +21,12 @@ struct Interactions
 };
 
 /** This rank's share of a fast multipole sum: all of it that does not depend on the strengths. */
-template <int dim>
+template <int dim, typename From, typename To>
 struct MultipolePlan
 {
   /** Collective. */
-  MultipolePlan(const std::vector<Source<dim>> &all_sources,
-                const std::vector<Target<dim>> &own_targets, const MultipoleAccuracy &accuracy,
-                const Ranks &ranks);
+  MultipolePlan(const std::vector<From> &all_sources, const std::vector<To> &own_targets,
+                const MultipoleAccuracy &accuracy, const Ranks &ranks);
 
   /**
    * The tree of this rank's share of the sources. After its own cells and places come the cells of
@@ -40,8 +39,8 @@ struct MultipolePlan
   BallTree<dim> target_tree;
 
   /** By place in the trees. */
-  std::vector<Source<dim>> sources;
-  std::vector<Target<dim>> targets;
+  std::vector<From> sources;
+  std::vector<To> targets;
 
   /** By target cell. */
   std::vector<Interactions> interactions;

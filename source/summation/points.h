@@ -21,6 +21,17 @@ struct Target
   Vec<dim> normal;
 };
 
+/**
+ * A point of a single and a double layer. Its strengths are `dim` for the first, which go with the
+ * displacement kernel, and then `dim` for the second, which go with the traction kernel.
+ */
+template <int dim>
+struct LayerPoint
+{
+  Vec<dim> position;
+  Vec<dim> normal;
+};
+
 /** The points within `radius` of `centre`. */
 template <int dim>
 struct Ball

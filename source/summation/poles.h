@@ -59,4 +59,21 @@ void for_each_pole(const KernelParameters &kernel, const Source<3> &source, cons
     add(tip, pole);
   }
 }
+
+/**
+ * The source of a point of the layers at y, with the strengths f and g of kernels/somigliana-inl.h.
+ * The double layer is a force dipole g n^T + n g^T and a centre of dilatation.
+ */
+inline PotentialPole layer_pole(const double poisson_ratio, const LayerPoint<3> &point,
+                                const Vec<3> &f, const Vec<3> &g)
+{
+  const auto &[y, n] = point;
+  PotentialPole pole{{{f[0], f[1], f[2], dot(y, f) + 2 * (1 - 2 * poisson_ratio) * dot(g, n)}}};
+  for (int d = 0; d < 3; ++d)
+  {
+    const Vec<3> force = n[d] * g + g[d] * n;
+    pole[1 + d] = {force[0], force[1], force[2], dot(y, force)};
+  }
+  return pole;
+}
 } // namespace StringBEM::internal

@@ -5,6 +5,7 @@
 #include "summation/accuracy.h"
 #include "summation/expansions.h"
 #include "summation/fast_multipole.h"
+#include "summation/pairs.h"
 
 #include <stringbem/base/exceptions.h>
 
@@ -12,38 +13,36 @@ namespace StringBEM::internal
 {
 namespace
 {
-template <int dim>
+template <int dim, typename From, typename To>
 class DirectSummation : public Summation
 {
 public:
-  DirectSummation(const std::vector<Source<dim>> &sources, const std::vector<Target<dim>> &targets,
+  DirectSummation(const std::vector<From> &sources, const std::vector<To> &targets,
                   const SummationSettings &settings)
-      : sources(sources), targets(targets), kernel(settings.kernel), quantity(settings.quantity)
+      : sources(sources), targets(targets), pairs{settings.kernel, settings.quantity}
   {
   }
 
   std::vector<double> apply(const std::vector<double> &strengths) const override
   {
     constexpr std::size_t chunk = 16;
-    const int n = n_values(dim, quantity);
+    const std::size_t n = pairs.values_per_target();
     std::vector<double> values(n * targets.size());
     parallel_for((targets.size() + chunk - 1) / chunk, 1,
                  [&](const std::size_t begin, const std::size_t end)
                  {
                    const std::size_t first = begin * chunk;
-                   add_pair_sum<dim>(kernel, quantity,
-                                     {sources.data(), strengths.data(), sources.size()},
-                                     {&targets[first], &values[n * first],
-                                      std::min(end * chunk, targets.size()) - first});
+                   pairs.add({{sources.data(), strengths.data(), sources.size()}},
+                             {&targets[first], &values[n * first],
+                              std::min(end * chunk, targets.size()) - first});
                  });
     return values;
   }
 
 private:
-  std::vector<Source<dim>> sources;
-  std::vector<Target<dim>> targets;
-  KernelParameters kernel;
-  Quantity quantity;
+  std::vector<From> sources;
+  std::vector<To> targets;
+  Pairs<dim, From, To> pairs;
 };
 
 /** Whether the fast multipole method is to be used, for this many targets on the busiest rank. */
@@ -62,13 +61,13 @@ bool is_fast(const int dim, const double n_sources, const double n_targets,
 }
 } // namespace
 
-template <int dim>
-std::unique_ptr<Summation> make_summation(const std::vector<Source<dim>> &sources,
-                                          const std::vector<Target<dim>> &targets,
+template <int dim, template <int> typename From, template <int> typename To>
+std::unique_ptr<Summation> make_summation(const std::vector<From<dim>> &sources,
+                                          const std::vector<To<dim>> &targets,
                                           const SummationSettings &settings)
 {
   if (!is_fast(dim, sources.size(), settings.ranks.max(targets.size()), settings))
-    return std::make_unique<DirectSummation<dim>>(sources, targets, settings);
+    return std::make_unique<DirectSummation<dim, From<dim>, To<dim>>>(sources, targets, settings);
   if (!(settings.tolerance >= finest_fast_tolerance))
     throw InputError("the fast multipole method cannot sum to " + format(settings.tolerance) +
                      ", only to " + format(finest_fast_tolerance) +
@@ -98,6 +97,18 @@ template std::unique_ptr<Summation> make_summation(const std::vector<Source<2>> 
                                                    const std::vector<Target<2>> &,
                                                    const SummationSettings &);
 template std::unique_ptr<Summation> make_summation(const std::vector<Source<3>> &,
+                                                   const std::vector<Target<3>> &,
+                                                   const SummationSettings &);
+template std::unique_ptr<Summation> make_summation(const std::vector<LayerPoint<2>> &,
+                                                   const std::vector<Source<2>> &,
+                                                   const SummationSettings &);
+template std::unique_ptr<Summation> make_summation(const std::vector<LayerPoint<3>> &,
+                                                   const std::vector<Source<3>> &,
+                                                   const SummationSettings &);
+template std::unique_ptr<Summation> make_summation(const std::vector<LayerPoint<2>> &,
+                                                   const std::vector<Target<2>> &,
+                                                   const SummationSettings &);
+template std::unique_ptr<Summation> make_summation(const std::vector<LayerPoint<3>> &,
                                                    const std::vector<Target<3>> &,
                                                    const SummationSettings &);
 } // namespace StringBEM::internal

@@ -24,6 +24,9 @@ struct SummationSettings
 
   /** Each rank passes all sources and its own targets. Planning and applying are collective. */
   Ranks ranks;
+
+  /** How many times more the caller magnifies rounding errors than those of the expansions. */
+  double sensitivity_to_rounding = 1;
 };
 
 /**
@@ -36,20 +39,26 @@ public:
   virtual ~Summation() = default;
 
   /**
-   * The n_values() values of each target, for `dim` strengths per source: the density times the
-   * quadrature weight. Several threads may call it at once.
+   * The values of each target, for the strengths of each source: its density times its quadrature
+   * weight. Several threads may call it at once.
    */
   virtual std::vector<double> apply(const std::vector<double> &strengths) const = 0;
 };
 
 /**
- * Plans the sum. The fast multipole method meets the tolerance relative to the norm of the values
+ * Plans one of three sums:
+ * - from a Source to a Target, the n_values() values of the strings' field;
+ * - from a LayerPoint to a Source, the transpose of that sum for displacement and traction, which
+ *   has `dim` values;
+ * - from a LayerPoint to a Target, Somigliana's Quantity::displacement_and_stress.
+ *
+ * The fast multipole method meets the tolerance relative to the norm of the values
  * at all targets, unless the sources' fields cancel. Positions and strings must be finite.
  * @throws InputError if that method is demanded at a tolerance below 1e-12.
  */
-template <int dim>
-std::unique_ptr<Summation> make_summation(const std::vector<Source<dim>> &sources,
-                                          const std::vector<Target<dim>> &targets,
+template <int dim, template <int> typename From, template <int> typename To>
+std::unique_ptr<Summation> make_summation(const std::vector<From<dim>> &sources,
+                                          const std::vector<To<dim>> &targets,
                                           const SummationSettings &settings);
 
 /**

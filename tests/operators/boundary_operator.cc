@@ -69,9 +69,15 @@ void check_dense_matrix(const BoundaryOperator<dim> &op)
   for (double &entry : x)
     entry = std::normal_distribution<>()(random);
   op.vmult(by_sum, x);
-  op.dense_matrix().vmult(by_matrix, x);
+  const FullMatrix<double> matrix = op.dense_matrix();
+  matrix.vmult(by_matrix, x);
   by_matrix -= by_sum;
   EXPECT_LT(by_matrix.l2_norm(), 1e-12 * by_sum.l2_norm());
+
+  op.Tvmult(by_sum, x);
+  matrix.Tvmult(by_matrix, x);
+  by_matrix -= by_sum;
+  EXPECT_LT(by_matrix.l2_norm(), 1e-12 * by_sum.l2_norm()) << "the transpose";
 }
 
 TEST(BoundaryOperator, DenseMatrixActsLikeTheSum)
@@ -90,6 +96,28 @@ TEST(BoundaryOperator, DenseMatrixActsLikeTheSum)
     check_dense_matrix(TractionOperator<2>(hole, material, settings));
     check_dense_matrix(DisplacementOperator<2>(hole, material, settings));
   }
+}
+
+TEST(BoundaryOperator, TheTransposeIsFastAndFollowsBentStrings)
+{
+  const Material material = Material::from_young_poisson(7, 0.3);
+  OperatorSettings bent;
+  bent.strings = Strings::bent({{0, 0}});
+  bent.summation = SummationMethod::direct;
+  check_dense_matrix(
+      DisplacementOperator<2>({shapes::star(20), Domain::exterior, {3}}, material, bent));
+
+  OperatorSettings fast;
+  fast.summation = SummationMethod::fast_multipole;
+  const Surface<3> wall(shapes::sphere(4), Domain::exterior, {2});
+  const TractionOperator<3> op(wall, material, fast);
+  const auto x = at_nodes(wall, [](const auto &node) { return node.position + Point<3>(1, 2, 3); });
+  const auto y = at_nodes(wall, [](const auto &node)
+                          { return node.position[0] * node.normal + Point<3>(1, 0, 0); });
+  Vector<double> forward(x.size()), backward(x.size());
+  op.vmult(forward, x);
+  op.Tvmult(backward, y);
+  EXPECT_NEAR(forward * y, backward * x, 1e-6 * forward.l2_norm() * y.l2_norm());
 }
 
 TEST(BoundaryOperator, DealIISolversRecoverKelvinsDisplacement)

@@ -40,6 +40,27 @@ TEST(SolverOnRanks, GivesTheAnswerOfOneRank)
   }
 }
 
+TEST(SolverOnRanks, TheDirectEquationGivesTheAnswerOfOneRank)
+{
+  const auto check = [](const SurfaceMesh<3> &mesh, const Domain domain,
+                        const exact::Kelvin<3> &kelvin, const Point<3> &x)
+  {
+    SolverSettings settings = with_tolerance(1e-5);
+    settings.summation = SummationMethod::fast_multipole;
+    const Solution<3> alone = solve_directly<3>({mesh, domain, {2}}, kelvin, kelvin.nu, settings);
+    const Solution<3> together =
+        solve_directly<3>({mesh, domain, {2, MPI_COMM_WORLD}}, kelvin, kelvin.nu, settings);
+    EXPECT_NEAR(together.estimated_error() / alone.estimated_error(), 1, 1e-2);
+    EXPECT_LT((together.stress(x) - alone.stress(x)).norm(), 1e-4 * alone.stress(x).norm());
+    EXPECT_LT((together.displacement(x) - alone.displacement(x)).norm(),
+              1e-4 * alone.displacement(x).norm());
+  };
+  check(shapes::box({20, 1, 1}, {10, 1, 1}), Domain::interior, force_at<3>({1, 2, 9}),
+        {3, 0.1, 0.2});
+  check(shapes::box({2, 1, 1}, {3, 2, 2}), Domain::exterior, force_at<3>({0.1, 0, 0}, 0.5),
+        {1, 1, 1});
+}
+
 TEST(SolverOnRanks, RefinesAndWorksWithRanksThatOwnNothing)
 {
   const Surface<2> hole(

@@ -207,4 +207,87 @@ SurfaceMesh<3> star_torus(const unsigned int around, const unsigned int along, c
              });
   return mesher.mesh;
 }
+
+SurfaceMesh<3> box(const Point<3> &sides, const std::array<unsigned int, 3> &n, const Cells cells)
+{
+  return mapped<3>(cube(n, cells), [&](const Point<3> &x)
+                   { return Point<3>(sides[0] * x[0], sides[1] * x[1], sides[2] * x[2]) / 2; });
+}
+
+namespace
+{
+/** Adds a triangle with points of its own, unless two of them coincide. */
+void add_facet(const std::array<Point<3>, 3> &corners, SurfaceMesh<3> &mesh)
+{
+  if (corners[0] == corners[1] || corners[1] == corners[2] || corners[2] == corners[0])
+    return;
+  auto &cell = mesh.cells.emplace_back();
+  for (const Point<3> &x : corners)
+  {
+    cell.points.push_back(mesh.points.size());
+    mesh.points.push_back({x[0], x[1], x[2]});
+  }
+}
+} // namespace
+
+SurfaceMesh<3> prism(const std::vector<Point<2>> &corners, const double height,
+                     const Point<2> &centre)
+{
+  const auto at = [](const Point<2> &x, const double z)
+  {
+    return Point<3>(x[0], x[1], z);
+  };
+  SurfaceMesh<3> mesh;
+  for (std::size_t k = 0; k < corners.size(); ++k)
+  {
+    const Point<2> &a = corners[k], &b = corners[(k + 1) % corners.size()];
+    add_facet({at(a, 0), at(b, 0), at(b, height)}, mesh);
+    add_facet({at(a, 0), at(b, height), at(a, height)}, mesh);
+    add_facet({at(centre, 0), at(b, 0), at(a, 0)}, mesh);
+    add_facet({at(centre, height), at(a, height), at(b, height)}, mesh);
+  }
+  return mesh;
+}
+
+SurfaceMesh<3> revolved(const std::vector<Point<2>> &profile, const unsigned int n)
+{
+  const auto at = [&](const std::size_t k, const unsigned int step)
+  {
+    const Point<2> &x = profile[k % profile.size()];
+    const double angle = 2 * dealii::numbers::PI * (step % n) / n;
+    return Point<3>(x[0] * std::cos(angle), x[0] * std::sin(angle), x[1]);
+  };
+  SurfaceMesh<3> mesh;
+  for (std::size_t k = 0; k < profile.size(); ++k)
+    for (unsigned int step = 0; step < n; ++step)
+    {
+      add_facet({at(k, step), at(k, step + 1), at(k + 1, step + 1)}, mesh);
+      add_facet({at(k, step), at(k + 1, step + 1), at(k + 1, step)}, mesh);
+    }
+  return mesh;
+}
+
+SurfaceMesh<3> torus(const unsigned int around, const unsigned int along, const unsigned int degree)
+{
+  const unsigned int n_u = around * degree, n_v = along * degree;
+  SurfaceMesh<3> mesh;
+  for (unsigned int v = 0; v < n_v; ++v)
+    for (unsigned int u = 0; u < n_u; ++u)
+    {
+      const double a = 2 * dealii::numbers::PI * u / n_u, b = 2 * dealii::numbers::PI * v / n_v;
+      mesh.points.push_back(
+          {(2 + std::cos(a)) * std::cos(b), (2 + std::cos(a)) * std::sin(b), std::sin(a)});
+    }
+  for (unsigned int v = 0; v < n_v; v += degree)
+    for (unsigned int u = 0; u < n_u; u += degree)
+    {
+      auto &cell = mesh.cells.emplace_back();
+      cell.shape = CellShape::quadrilateral;
+      cell.degree = degree;
+      for (unsigned int j = 0; j <= degree; ++j)
+        for (unsigned int i = 0; i <= degree; ++i)
+          cell.points.push_back((v + j) % n_v * n_u + (u + i) % n_u);
+    }
+  return mesh;
+}
 } // namespace shapes

@@ -42,6 +42,24 @@ SurfaceMesh<2> polygon(const std::vector<dealii::Point<2>> &corners, unsigned in
 SurfaceMesh<3> cube(const std::array<unsigned int, 3> &n, Cells cells = Cells::quadrilaterals,
                     unsigned int degree = 1);
 
+/** The box with the given sides, about the origin. */
+SurfaceMesh<3> box(const dealii::Point<3> &sides, const std::array<unsigned int, 3> &n = {1, 1, 1},
+                   Cells cells = Cells::triangles);
+
+/** The polygon, which must be in sight of `centre`, drawn out from z = 0 to `height`, with fans at
+ * its ends. */
+SurfaceMesh<3> prism(const std::vector<dealii::Point<2>> &corners, double height,
+                     const dealii::Point<2> &centre = {});
+
+/**
+ * The closed polygon of points (r, z), turned about the z axis in `n` steps, in flat triangles as
+ * an exporter makes them. Points may lie on the axis.
+ */
+SurfaceMesh<3> revolved(const std::vector<dealii::Point<2>> &profile, unsigned int n);
+
+/** The torus with the radii 2 and 1 about the z axis, in curved quadrilaterals. */
+SurfaceMesh<3> torus(unsigned int around, unsigned int along, unsigned int degree = 6);
+
 /** A cube with n[d] cells along axis d, blown up to the ellipsoid with the given half-axes. */
 SurfaceMesh<3> ellipsoid(const dealii::Point<3> &axes, const std::array<unsigned int, 3> &n,
                          Cells cells = Cells::quadrilaterals, unsigned int degree = 8);

@@ -32,6 +32,34 @@ inline StringBEM::AdaptiveSettings aiming_at(const double target_error)
   return settings;
 }
 
+/** Solves for the given stress by the direct equation. */
+template <int dim>
+StringBEM::Solution<dim> solve_directly(const StringBEM::Surface<dim> &surface,
+                                        const exact::StressField<dim> &stress, const double nu,
+                                        StringBEM::SolverSettings settings = {})
+{
+  settings.formulation = StringBEM::Formulation::direct;
+  return StringBEM::TractionSolver<dim>(surface, material(nu), settings)
+      .solve(exact::loads_of<dim>(stress));
+}
+
+/** The surface as the program makes it. */
+template <int dim>
+StringBEM::Surface<dim> remeshed(const StringBEM::SurfaceMesh<dim> &mesh,
+                                 const StringBEM::Domain domain = StringBEM::Domain::interior)
+{
+  typename StringBEM::Surface<dim>::AdditionalData data;
+  data.facets = StringBEM::Facets::remeshed;
+  return {mesh, domain, data};
+}
+
+inline StringBEM::SolverSettings with_tolerance(const double tolerance)
+{
+  StringBEM::SolverSettings settings;
+  settings.tolerance = tolerance;
+  return settings;
+}
+
 /** The field of a skew force at `source`. */
 template <int dim>
 exact::Kelvin<dim> force_at(const dealii::Point<dim> &source, const double nu = 0.25)

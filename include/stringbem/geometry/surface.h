@@ -23,6 +23,20 @@ template <int dim>
 struct Discretization;
 }
 
+/** What becomes of the cells of a mesh. */
+enum class Facets
+{
+  /** Each is one patch. */
+  kept,
+
+  /**
+   * They are changed to suit the shape, which stays: needles are collapsed, plane faces with
+   * slivers are meshed anew, and thin walls are cut into patches of a few thicknesses.
+   * Surface::repairs() says what was done, and Surface::Node::cell counts the new cells.
+   */
+  remeshed
+};
+
 /**
  * The boundary of a solid, cut into curved patches with collocation nodes on each. Orientation
  * and nesting are worked out from the geometry. A surface is immutable and cheap to copy, and does
@@ -52,6 +66,9 @@ public:
      * the same vertices, and only kinks of more than this many degrees stay. At most 90.
      */
     double smoothing_angle = 0;
+
+    /** Choose Facets::remeshed for the triangles of an STL file, and for thin walls. */
+    Facets facets = Facets::kept;
   };
 
   /** A collocation node. */

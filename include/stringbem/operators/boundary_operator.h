@@ -44,14 +44,12 @@ public:
           dealii::make_array_view(src.begin(), src.end()));
   }
 
-  /**
-   * `linear_operator` needs this to exist, but the operators have no fast transpose.
-   * @throws InputError always. Use dense_matrix(), or a solver like GMRES that needs none.
-   */
+  /** The same for the transpose of the operator's matrix. The first call plans its sum. */
   template <typename VectorType>
-  void Tvmult(VectorType &, const VectorType &) const
+  void Tvmult(VectorType &dst, const VectorType &src) const
   {
-    throw InputError("a boundary operator has no transpose. Use its dense matrix, or GMRES.");
+    apply_transposed(dealii::make_array_view(dst.begin(), dst.end()),
+                     dealii::make_array_view(src.begin(), src.end()));
   }
 
   /** The rows of this rank as a dense matrix. */
@@ -65,6 +63,8 @@ protected:
 private:
   void apply(const dealii::ArrayView<double> &dst,
              const dealii::ArrayView<const double> &src) const;
+  void apply_transposed(const dealii::ArrayView<double> &dst,
+                        const dealii::ArrayView<const double> &src) const;
 
   std::shared_ptr<const internal::NodalOperator<dim>> implementation;
 };

@@ -2,6 +2,7 @@
 
 #include <stringbem/geometry/surface.h>
 #include <stringbem/kernels/material.h>
+#include <stringbem/solver/formulation.h>
 
 #include <deal.II/base/symmetric_tensor.h>
 
@@ -14,7 +15,9 @@ namespace internal
 {
 template <int dim>
 class SolutionData;
-}
+template <int dim>
+struct SolvedProblem;
+} // namespace internal
 
 /** The fields at a point. Outside the material all entries are NaN. */
 template <int dim>
@@ -51,8 +54,8 @@ template <int dim>
 struct PeakStress
 {
   /**
-   * Its value: infinite at a loaded re-entrant edge, or corner in 2D, with a kink above 30 degrees.
-   * The stress is unbounded at the tip of a conical void too, but that is not detected.
+   * Its value. It is infinite where the stress grows without bound toward a re-entrant edge, or
+   * corner in 2D, with a kink above 30 degrees, or toward the tip of a conical void.
    */
   double von_mises = 0;
 
@@ -61,6 +64,12 @@ struct PeakStress
 
   /** The stress there, or NaN if it is unbounded. */
   dealii::SymmetricTensor<2, dim> stress;
+
+  /**
+   * An estimate of the error of `von_mises`, relative to it, or to a tenth of the largest stress if
+   * that is nearly a pure pressure. It is 0 if the stress is unbounded.
+   */
+  double estimated_error = 0;
 };
 
 /** How a solve went. */
@@ -77,6 +86,9 @@ struct SolveStatistics
 
   /** The part of the load that was out of equilibrium and removed, relative to the load. */
   double removed_imbalance = 0;
+
+  /** The equation that was solved: never Formulation::automatic. */
+  Formulation formulation = Formulation::indirect;
 };
 
 /**
@@ -117,10 +129,13 @@ public:
   PeakStress<dim> peak_stress() const;
 
   /**
-   * An estimate of the relative error, from the traction's residual between the nodes. It covers
+   * An estimate of the relative error of the stress on the surface, in the mean square. It covers
    * the meshed geometry, not the shape that the mesh approximates.
    */
   double estimated_error() const;
+
+  /** Sentences on what the estimates do not cover, such as facets that decide the wall's stress. */
+  std::vector<std::string> warnings() const;
 
   /** How the solve went. */
   const SolveStatistics &statistics() const;
@@ -133,6 +148,7 @@ public:
 
   /** @cond internal */
   explicit Solution(std::shared_ptr<const internal::SolutionData<dim>> data);
+  explicit Solution(internal::SolvedProblem<dim> problem);
   const internal::SolutionData<dim> &implementation() const { return *data; }
   /** @endcond */
 

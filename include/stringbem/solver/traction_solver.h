@@ -40,6 +40,12 @@ struct SolverSettings : OperatorSettings
 
   /** How the linear system is solved. */
   SolverMethod method = SolverMethod::iterative;
+
+  /**
+   * The equation. The direct one has its own kernel and strings, and lowers the tolerances as far
+   * as a slender body magnifies their errors.
+   */
+  Formulation formulation = Formulation::automatic;
 };
 
 /** Solves traction problems on one surface and material, for any number of loads. */

@@ -1,7 +1,10 @@
-#include "solver/solution_data.h"
+#include "fields/solution_data.h"
 
 #include "base/convert.h"
 #include "base/format.h"
+#include "operators/field_evaluation.h"
+
+#include <stringbem/kernels/stress_measures.h>
 
 namespace StringBEM::internal
 {
@@ -30,21 +33,32 @@ std::vector<std::size_t> nodes_to_probe(const Discretization<dim> &surface)
       nodes.push_back(surface.nodes.first[p]);
   return nodes;
 }
+
+template <int dim>
+auto surface_of(const IndirectUnknowns<dim> &unknowns)
+{
+  return unknowns.potential->surface;
+}
+
+template <int dim>
+auto surface_of(const DirectUnknowns<dim> &unknowns)
+{
+  return unknowns.quadrature->surface;
+}
 } // namespace
 
 template <int dim>
-SolutionData<dim>::SolutionData(std::shared_ptr<const LayerPotential<dim>> layer,
-                                const std::vector<double> &density, Loads<dim> loads,
-                                const SolveStatistics &statistics,
-                                const Attachment<dim> &attachment)
-    : potential(std::move(layer)), surface(potential->surface),
-      density(potential->expand(potential->surface->ranks.gather(density))),
-      loads(std::move(loads)), statistics(statistics), attachment(attachment),
-      probed_nodes(nodes_to_probe(*potential->surface))
+SolutionData<dim>::SolutionData(SolvedProblem<dim> problem)
+    : surface(
+          std::visit([](const auto &unknowns) { return surface_of(unknowns); }, problem.unknowns)),
+      representation(std::visit([](auto &unknowns) { return represent(std::move(unknowns)); },
+                                problem.unknowns)),
+      material(problem.material), loads(std::move(problem.loads)), statistics(problem.statistics),
+      attachment(problem.attachment), probed_nodes(nodes_to_probe(patches()))
 {
-  potential->surface->ranks.together([&] { probed_loads = probe_loads(); });
+  patches().ranks.together([&] { probed_loads = probe_loads(); });
   // Later, one rank might ask alone.
-  if (potential->surface->ranks.size() > 1)
+  if (patches().ranks.size() > 1)
     surface_fields();
 }
 
@@ -86,8 +100,8 @@ const SurfaceFields<dim> &SolutionData<dim>::surface_fields() const
   }
   // The lock is open meanwhile: a thread that waits for these tasks may pick up a user's task that
   // asks for the same fields.
-  auto made =
-      std::make_unique<const SurfaceFields<dim>>(*potential, density, loads, attachment.n_cells);
+  auto made = std::make_unique<const SurfaceFields<dim>>(
+      representation->on_surface(loads, attachment.n_cells));
   const std::lock_guard lock(mutex);
   if (!fields)
     fields = std::move(made);
@@ -99,24 +113,24 @@ FieldValue<dim> SolutionData<dim>::to_user(const PointField<dim> &field, const V
                                            const unsigned int patch) const
 {
   Vec<dim> displacement = field.displacement;
-  if (const auto body = potential->surface->body_of(patch))
+  if (const auto body = patches().body_of(patch))
     displacement -= surface_fields().mean_motions[*body](point);
-  const dealii::Point<dim> position = to_point(potential->surface->frame().to_user(point));
-  return {to_point(potential->displacement_unit() * displacement) + attachment.translation +
-              attachment.strain * position,
+  const dealii::Point<dim> position = to_point(patches().frame().to_user(point));
+  return {to_point(patches().frame().length / material.shear_modulus() * displacement) +
+              attachment.translation + attachment.strain * position,
           stress_of(field) + loads.implementation().remote_stress(position), true};
 }
 
 template <int dim>
 SurfaceValue<dim> SolutionData<dim>::on_surface(const unsigned int p, const Ref &at) const
 {
-  const Patch<dim> &patch = potential->surface->patches[p];
+  const Patch<dim> &patch = patches().patches[p];
   const Jet<dim> jet = patch.map.jet(at);
   const Vec<dim> normal = norm(jet.area_normal()) > 1e-7 * std::pow(patch.radius, dim - 1)
                               ? jet.normal()
                               : limit_normal(patch.map, at);
   const FieldValue<dim> value = to_user(surface_fields().at(p, at), jet.position, p);
-  SurfaceValue<dim> result{to_point(potential->surface->frame().to_user(jet.position)),
+  SurfaceValue<dim> result{to_point(patches().frame().to_user(jet.position)),
                            to_point(normal),
                            value.displacement,
                            {},
@@ -129,8 +143,14 @@ SurfaceValue<dim> SolutionData<dim>::on_surface(const unsigned int p, const Ref 
   result.traction =
       loads.implementation().traction(result.position, result.normal, patch.material_id);
   result.stress += stress_of(local_response(to_vec(result.traction - value.stress * result.normal),
-                                            normal, potential->kernel.poisson_ratio));
+                                            normal, material.effective_poisson_ratio(dim)));
   return result;
+}
+
+template <int dim>
+double SolutionData<dim>::von_mises_of(const SurfaceValue<dim> &value, unsigned int /*patch*/) const
+{
+  return von_mises(loads.implementation().full_stress(value.stress, value.position, material));
 }
 
 template class SolutionData<2>;

@@ -1,4 +1,4 @@
-#include "solver/edge_weight.h"
+#include "fields/edge_weight.h"
 
 namespace StringBEM::internal
 {
@@ -14,16 +14,20 @@ double distance_to_chord(const Vec<dim> &point, const Vec<dim> &a, const Vec<dim
 } // namespace
 
 template <int dim>
-EdgeWeight<dim>::EdgeWeight(const Discretization<dim> &surface, const EdgeRows edge_rows)
-    : surface(surface), lost_force(edge_rows == EdgeRows::projected ? 0.02 : 2)
+EdgeWeight<dim>::EdgeWeight(const Discretization<dim> &surface,
+                            const std::function<bool(unsigned int, int)> &is_singular,
+                            const double lost_force)
+    : surface(surface), lost_force(lost_force)
 {
+  constexpr int chords_per_curved_side = 16;
   std::vector<Box<dim>> boxes;
-  for (const Patch<dim> &patch : surface.patches)
-    for (int side = 0; side < n_corners(patch.shape()); ++side)
+  for (unsigned int p = 0; p < surface.patches.size(); ++p)
+    for (int side = 0; side < n_corners(surface.patches[p].shape()); ++side)
     {
-      const int n = std::abs(patch.kinks[side]) <= sharp_angle ? 0
-                    : dim == 2 || patch.map.degree() == 1      ? 1
-                                                               : 16;
+      if (!is_singular(p, side))
+        continue;
+      const Patch<dim> &patch = surface.patches[p];
+      const int n = dim == 2 || patch.map.degree() == 1 ? 1 : chords_per_curved_side;
       for (int k = 0; k < n; ++k)
       {
         const Vec<dim> a = patch.map.value(on_side(patch.shape(), side, double(k) / n));
@@ -55,7 +59,7 @@ double EdgeWeight<dim>::operator()(const unsigned int p, const Ref &at,
   const Patch<dim> &cell = *std::partition_point(
       cells.begin(), cells.end(), [&](const Patch<dim> &other) { return other.cell < patch.cell; });
   for (int side = 0; side < n_corners(cell.shape()); ++side)
-    if (std::abs(cell.kinks[side]) > smooth_angle)
+    if (const double kink = std::abs(cell.kinks[side]); kink > smooth_angle && kink <= sharp_angle)
       weight = std::min(weight,
                         2 * distance_to_chord(patch.in_cell(at), cell.in_cell.corners[side],
                                               cell.in_cell.corners[side_end(cell.shape(), side)]));

@@ -1,0 +1,61 @@
+#include "fields/facet_warnings.h"
+
+#include "geometry/slenderness.h"
+
+namespace StringBEM::internal
+{
+namespace
+{
+/** A kink is worth a warning if the stress jumps there by this share of its largest value. */
+constexpr double noticeable = 1e-2;
+} // namespace
+
+template <int dim>
+std::vector<std::string> facet_warnings(const SolutionData<dim> &solution)
+{
+  const Discretization<dim> &surface = solution.patches();
+  const SurfaceFields<dim> &fields = solution.surface_fields();
+  double largest_stress = 0, largest_jump = 0, largest_kink = 0;
+  const Patch<dim> *worst = nullptr;
+  int worst_side = 0;
+  for (unsigned int p = 0; p < surface.patches.size(); ++p)
+  {
+    const Patch<dim> &patch = surface.patches[p];
+    largest_stress =
+        std::max(largest_stress, solution.on_surface(p, centroid(patch.shape())).stress.norm());
+    for (int side = 0; side < n_corners(patch.shape()); ++side)
+    {
+      const double kink = std::abs(patch.kinks[side]), jump = fields.jumps[p].at_sides[side];
+      if (jump == 0 || kink > sharp_angle || !patch.is_kink(kink))
+        continue;
+      largest_kink = std::max(largest_kink, kink);
+      if (jump > largest_jump)
+        std::tie(largest_jump, worst, worst_side) = std::tuple(jump, &patch, side);
+    }
+  }
+  if (!(largest_jump > noticeable * largest_stress))
+    return {};
+  const bool is_flat = worst->map.degree() == 1;
+  return {std::string("the cells are ") + (is_flat ? "flat" : "coarse") + " and meet at up to " +
+          format(largest_kink * 180 / pi, 2) +
+          " degrees. Their kinks decide the stress on the wall, most of all near " +
+          surface.frame().describe(worst->map.value(on_side(worst->shape(), worst_side, 0.5))) +
+          ", where it is that of a " + (dim == 2 ? "polygon" : "polyhedron") +
+          ", and refining the patches does not help. If the shape is smooth, mesh it with `gmsh "
+          "-order 4 -clcurv 30`" +
+          (is_flat ? ", or round the cells off with a Smoothing angle of 30." : ".")};
+}
+
+template <int dim>
+bool is_too_thin(const SolutionData<dim> &solution)
+{
+  constexpr double untrustworthy = 0.2;
+  return !(solution.surface_fields().estimated_error < untrustworthy) &&
+         !remark_if_too_thin(solution.patches()).empty();
+}
+
+template bool is_too_thin(const SolutionData<2> &);
+template bool is_too_thin(const SolutionData<3> &);
+template std::vector<std::string> facet_warnings(const SolutionData<2> &);
+template std::vector<std::string> facet_warnings(const SolutionData<3> &);
+} // namespace StringBEM::internal

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <vector>
+
+namespace StringBEM::internal
+{
+/** The material of a subdomain, in units of the host's shear modulus. */
+struct Elasticity
+{
+  /** In 2D, the ratio of plane strain that gives the same equations. */
+  double poisson_ratio;
+  double shear_modulus = 1;
+};
+
+/** The displacement and the traction at the nodes of all ranks, `dim` values each. */
+struct CauchyData
+{
+  std::vector<double> displacement, traction;
+};
+} // namespace StringBEM::internal

@@ -1,0 +1,260 @@
+#include "operators/direct_operator.h"
+
+#include "base/memory.h"
+#include "base/parallel.h"
+#include "base/progress_meter.h"
+#include "geometry/row_strings.h"
+#include "geometry/slenderness.h"
+#include "operators/rigid_defect.h"
+#include "summation/layer_pair_sum.h"
+
+namespace StringBEM::internal
+{
+namespace
+{
+template <int dim>
+std::vector<Source<dim>> strings_of_rows(const Discretization<dim> &surface)
+{
+  std::vector<Source<dim>> strings;
+  for (const double length : row_string_lengths(surface))
+  {
+    const std::size_t node = surface.begin_node() + strings.size();
+    strings.push_back({surface.nodes.positions[node], surface.nodes.normals[node], length});
+  }
+  return strings;
+}
+
+/** Refuses a solve that would not fit, judged from a sample of the rows. Collective. */
+template <int dim>
+void require_memory_for(const SurfaceQuadrature<dim> &quadrature, const SummationSettings &settings)
+{
+  const Discretization<dim> &surface = *quadrature.surface;
+  const std::size_t n_owned = surface.n_owned_nodes();
+  const std::size_t n_samples = std::min<std::size_t>(n_owned, 211);
+  double n_entries = 0;
+  for (std::size_t k = 0; k < n_samples; ++k)
+  {
+    const std::size_t node = surface.begin_node() + k * n_owned / n_samples;
+    for (const unsigned int p :
+         near_patches_in(quadrature, surface.subdomain_of(surface.nodes.patch_of(node)),
+                         surface.nodes.positions[node]))
+      n_entries += 2 * dim * dim * surface.nodes.elements[p]->size();
+  }
+  const double near = NearMatrix::entry_size(settings.tolerance) * n_entries * n_owned /
+                      std::max<std::size_t>(n_samples, 1);
+  // A Krylov basis, and the conditions, the solution and its check on all nodes.
+  const double vectors = 8. * dim * (3 * typical_iterations * n_owned + 40 * surface.nodes.size());
+  require_memory(
+      near + vectors + summation_memory(dim, quadrature.sources.size(), n_owned, settings),
+      "a solve on " + std::to_string(surface.nodes.size()) + " nodes",
+      "Lower the degree or the number of refinements, or raise the tolerance.", surface.ranks);
+}
+
+template <int dim>
+NearBlock columns_of(const NodeSet<dim> &nodes, const unsigned int patch)
+{
+  return {static_cast<unsigned int>(dim * nodes.first[patch]),
+          static_cast<unsigned int>(dim * nodes.elements[patch]->size())};
+}
+} // namespace
+
+template <int dim>
+DirectOperator<dim>::DirectOperator(
+    const std::shared_ptr<const Discretization<dim>> &discretization,
+    std::vector<Elasticity> by_subdomain, const OperatorSettings &settings)
+    : quadrature(stringless_quadrature(discretization, settings.tolerance)),
+      materials(std::move(by_subdomain)), strings(strings_of_rows(surface())),
+      single_layer(strings.size(), dim, settings.tolerance),
+      double_layer(strings.size(), dim, settings.tolerance)
+{
+  assert(materials.size() == surface().boundary->subdomains.size());
+  const NodeSet<dim> &nodes = surface().nodes;
+  const std::size_t first = surface().begin_node();
+  SummationSettings sum_settings{
+      {},
+      Quantity::displacement_and_traction,
+      settings.tolerance,
+      settings.summation,
+      typical_iterations,
+      surface().ranks,
+      // Rounding is not linear, so no remedy for rigid motions takes it off a slender body.
+      std::pow(std::max(1., slenderness(surface()) / slender), 2)};
+  require_memory_for(*quadrature, sum_settings);
+  ProgressMeter(settings.progress, "Near quadrature", strings.size(), surface().ranks)
+      .parallel_for(strings.size(), 8,
+                    [&](const std::size_t begin, const std::size_t end)
+                    {
+                      for (std::size_t k = begin; k < end; ++k)
+                        integrate_near_patches(k);
+                    });
+
+  for (Indices &patches : patches_by_subdomain(surface()))
+  {
+    Indices owned;
+    std::vector<Source<dim>> tests;
+    for (const unsigned int p : patches)
+      if (p >= surface().begin_patch && p < surface().end_patch)
+        for (std::size_t node = nodes.first[p]; node < nodes.first[p + 1]; ++node)
+        {
+          owned.push_back(node - first);
+          tests.push_back(strings[node - first]);
+        }
+    sum_settings.kernel = {Kernel::loaded, materials[sums.size()].poisson_ratio};
+    auto sum = make_summation(layer_points(*quadrature, patches), tests, sum_settings);
+    sums.push_back({std::move(patches), std::move(owned), std::move(sum)});
+  }
+
+  const RigidDefect<dim> defect(*this, settings.tolerance);
+  parallel_for(strings.size(), 256,
+               [&](const std::size_t begin, const std::size_t end)
+               {
+                 for (std::size_t k = begin; k < end; ++k)
+                 {
+                   double_layer.append(k, columns_of(nodes, nodes.patch_of(first + k)),
+                                       defect.remedy(first + k).data());
+                   double_layer.shrink(k);
+                 }
+               });
+}
+
+template <int dim>
+void DirectOperator<dim>::integrate_near_patches(const std::size_t k)
+{
+  const NodeSet<dim> &nodes = surface().nodes;
+  const Foot foot = foot_of(nodes, surface().begin_node() + k);
+  const unsigned int subdomain = surface().subdomain_of(foot.patch);
+  const auto &[base, direction, length] = strings[k];
+  thread_local Samples<dim> samples;
+  thread_local std::vector<double> entries;
+  for (const unsigned int p : near_patches_in(*quadrature, subdomain, base))
+  {
+    if (p == foot.patch)
+      quadrature->sample_singular(
+          foot, length, dim == 2 ? Singularity::logarithmic : Singularity::bounded_in_polar,
+          samples);
+    else
+      quadrature->sample_near(p, base, samples);
+    quadrature->cancel_sources(p, base, samples);
+    const NearBlock block = columns_of(nodes, p);
+    entries.resize(2 * dim * block.size);
+    PatchIntegrals<dim>::get().of_row(
+        {materials[subdomain].poisson_ratio, direction, length, nodes.elements[p]}, samples,
+        entries.data());
+    single_layer.append(k, block, entries.data());
+    double_layer.append(k, block, &entries[dim * block.size]);
+  }
+  single_layer.shrink(k);
+  double_layer.shrink(k);
+}
+
+template <int dim>
+std::vector<double> DirectOperator<dim>::apply(const CauchyData &data) const
+{
+  const BettiLayers<dim> layers(*quadrature, materials, data);
+  const auto own = data.displacement.begin() + dim * surface().begin_node();
+  std::vector<double> rows(own, own + dim * strings.size());
+  const auto add_sums = [&](const std::size_t begin, const std::size_t end)
+  {
+    for (std::size_t s = begin; s < end; ++s)
+    {
+      const auto &[patches, owned_nodes, sum] = sums[s];
+      const std::vector<double> values = sum->apply(layers.strengths(*quadrature, patches));
+      for (std::size_t k = 0; k < owned_nodes.size(); ++k)
+        add_to_entry(rows, owned_nodes[k], entry<dim>(values, k));
+    }
+  };
+  // Sums that communicate must come in the same order on all ranks.
+  if (surface().ranks.size() > 1)
+    add_sums(0, sums.size());
+  else
+    parallel_for(sums.size(), 1, add_sums);
+  double_layer.add_product(layers.double_layer.coefficients, rows);
+  if (std::any_of(data.traction.begin(), data.traction.end(),
+                  [](const double t) { return t != 0; }))
+    single_layer.add_product(layers.single_layer.coefficients, rows);
+  return rows;
+}
+
+template <int dim>
+Dense DirectOperator<dim>::far_block(const Quantity kernel, const std::vector<Source<dim>> &tests,
+                                     const unsigned int patch) const
+{
+  const Elasticity &material = materials[surface().subdomain_of(patch)];
+  const double factor = kernel == Quantity::traction ? 1 : -1 / material.shear_modulus;
+  const std::vector<LayerPoint<dim>> points = layer_points(*quadrature, {patch});
+  const double *weights = &quadrature->source_weights[quadrature->first_source[patch]];
+
+  // Each column holds the `dim` columns of a point, so that one product mixes all components.
+  Dense matrix(dim * dim * tests.size(), points.size());
+  set_layer_matrix(material.poisson_ratio, kernel, points, tests, matrix.entries.data());
+  if (quadrature->sources_are_nodes(patch))
+    for (std::size_t s = 0; s < matrix.columns; ++s)
+      for (std::size_t i = 0; i < matrix.rows; ++i)
+        matrix(i, s) *= factor * weights[s];
+  else
+  {
+    Dense shares(points.size(), surface().nodes.elements[patch]->size());
+    for (std::size_t s = 0; s < shares.rows; ++s)
+    {
+      const std::vector<double> row = quadrature->node_shares(patch, s);
+      for (std::size_t k = 0; k < shares.columns; ++k)
+        shares(s, k) = weights[s] * row[k];
+    }
+    matrix = plus_product({matrix.rows, shares.columns}, factor, matrix, shares);
+  }
+  matrix.rows /= dim;
+  matrix.columns *= dim;
+  return matrix;
+}
+
+template <int dim>
+Dense DirectOperator<dim>::block(const Quantity kernel, const Indices &row_nodes,
+                                 const unsigned int patch) const
+{
+  const NodeSet<dim> &nodes = surface().nodes;
+  const std::size_t first = surface().begin_node();
+  std::vector<Source<dim>> tests;
+  tests.reserve(row_nodes.size());
+  for (const unsigned int node : row_nodes)
+    tests.push_back(strings[node - first]);
+  Dense result = far_block(kernel, tests, patch);
+
+  const bool is_double = kernel == Quantity::traction;
+  const double factor = is_double ? 1 : -1 / materials[surface().subdomain_of(patch)].shear_modulus;
+  const NearBlock wanted = columns_of(nodes, patch);
+  std::vector<double> row;
+  for (std::size_t i = 0; i < row_nodes.size(); ++i)
+  {
+    (is_double ? double_layer : single_layer)
+        .for_each_block(
+            row_nodes[i] - first,
+            [&](const NearBlock &block) { return block.first == wanted.first; },
+            [&](const NearBlock &block, const std::vector<double> &entries)
+            {
+              for (int d = 0; d < dim; ++d)
+              {
+                row.assign(block.size, 0);
+                nodes.elements[patch]->add_nodal_row(&entries[d * block.size], dim, row.data());
+                for (std::size_t j = 0; j < row.size(); ++j)
+                  result(dim * i + d, j) += factor * row[j];
+              }
+            });
+    if (is_double && row_nodes[i] >= nodes.first[patch] && row_nodes[i] < nodes.first[patch + 1])
+      for (int d = 0; d < dim; ++d)
+        result(dim * i + d, dim * row_nodes[i] + d - wanted.first) += 1;
+  }
+  return result;
+}
+
+template <int dim>
+Indices DirectOperator<dim>::near_patches(const std::size_t node) const
+{
+  Indices patches = single_layer.first_columns(node - surface().begin_node());
+  for (unsigned int &column : patches)
+    column = surface().nodes.patch_of(column / dim);
+  return patches;
+}
+
+template class DirectOperator<2>;
+template class DirectOperator<3>;
+} // namespace StringBEM::internal

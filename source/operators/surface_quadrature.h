@@ -1,0 +1,101 @@
+#pragma once
+
+#include "geometry/discretization.h"
+#include "operators/patch_integral.h"
+#include "quadrature/near_zone.h"
+#include "quadrature/singular_rule.h"
+#include "summation/points.h"
+
+namespace StringBEM::internal
+{
+/** Where a target lies on the surface: strictly inside a patch. */
+struct Foot
+{
+  unsigned int patch;
+  Ref at;
+};
+
+/** A vector field on the surface, in the forms that near and far targets need. */
+struct SurfaceDensity
+{
+  /** Patch after patch, coefficients[component][mode]. */
+  std::vector<double> coefficients;
+
+  /** The field times the weight at each source. */
+  std::vector<double> strengths;
+};
+
+/**
+ * Integration of a kernel over the surface: point sources that stand for each patch at far targets,
+ * and rules of their own for the near ones.
+ */
+template <int dim>
+class SurfaceQuadrature
+{
+public:
+  /** `strings` are those of the kernel on each patch. They may have no length. */
+  SurfaceQuadrature(std::shared_ptr<const Discretization<dim>> surface,
+                    std::vector<PatchString<dim>> strings, double tolerance);
+  SurfaceQuadrature(const SurfaceQuadrature &) = delete;
+
+  /** The field with `dim` values at each node of all ranks. */
+  SurfaceDensity expand(const std::vector<double> &nodal_values) const;
+
+  /** The patches whose sources do not stand for their integrals at a point, in ascending order. */
+  std::vector<unsigned int> near_patches(const Vec<dim> &target) const;
+
+  /** Sets `samples` to a rule for a target off the patch, with the given further accuracy. */
+  void sample_near(unsigned int patch, const Vec<dim> &target, Samples<dim> &samples,
+                   double extra_e_folds = 0) const;
+
+  /** The same for a target on the patch, around which the kernel has features of size `scale`. */
+  void sample_singular(const Foot &foot, double scale, Singularity singularity,
+                       Samples<dim> &samples) const;
+
+  /** Appends the sources of a patch with negative weights, to take back what the sum does. */
+  void cancel_sources(unsigned int patch, const Vec<dim> &target, Samples<dim> &samples) const;
+
+  /** Whether a source of `near` is so close that taking it back would cancel many digits. */
+  bool cancels_digits(const std::vector<unsigned int> &near, const Vec<dim> &target) const;
+
+  /** The weight of each node of a patch in the field at its k-th source. */
+  std::vector<double> node_shares(unsigned int patch, std::size_t k) const;
+
+  /** Whether the sources of a patch are its nodes. */
+  bool sources_are_nodes(const unsigned int patch) const
+  {
+    return far_elements[patch] == surface->nodes.elements[patch];
+  }
+
+  const std::shared_ptr<const Discretization<dim>> surface;
+  const Accuracy accuracy;
+  const std::vector<PatchString<dim>> strings;
+
+  /**
+   * The sources of patch p are `first_source[p]` up to `first_source[p + 1]`. Without a string,
+   * their direction is the normal.
+   */
+  std::vector<Source<dim>> sources;
+  std::vector<double> source_weights;
+  std::vector<std::size_t> first_source;
+
+private:
+  /** The matrix from the coefficients of a patch to the values at its sources, by rows. */
+  const std::vector<double> &modes_at_sources(const unsigned int patch) const
+  {
+    return far_modes[static_cast<int>(surface->patches[patch].shape())];
+  }
+
+  std::vector<const Element *> far_elements;
+  std::array<std::vector<double>, 3> far_modes;
+  std::vector<NearZone<dim>> zones;
+  BoxTree<dim> zone_tree;
+};
+
+template <int dim>
+Foot foot_of(const NodeSet<dim> &nodes, const std::size_t node)
+{
+  const unsigned int patch = nodes.patch_of(node);
+  return {patch, nodes.elements[patch]->nodes[node - nodes.first[patch]]};
+}
+} // namespace StringBEM::internal

@@ -1,0 +1,57 @@
+#include "solver/formulation_choice.h"
+
+#include "geometry/slenderness.h"
+#include "operators/cavity_dilatation.h"
+#include "operators/cavity_sources.h"
+
+namespace StringBEM::internal
+{
+namespace
+{
+/** Curved cells stand for a smooth surface while fewer than this share of them has a kink. */
+constexpr double max_kinked_share = 0.25;
+
+template <int dim>
+bool has_edges(const Boundary<dim> &boundary)
+{
+  std::size_t n_kinked = 0;
+  for (const Patch<dim> &cell : boundary.cells)
+  {
+    bool is_kinked = false;
+    for (int k = 0; k < n_corners(cell.shape()); ++k)
+    {
+      if (std::abs(cell.kinks[k]) > sharp_angle || cell.tips[k])
+        return true;
+      is_kinked = is_kinked || cell.is_kink(cell.kinks[k]);
+    }
+    n_kinked += is_kinked;
+  }
+  return n_kinked > max_kinked_share * boundary.cells.size();
+}
+} // namespace
+
+template <int dim>
+Formulation choose_formulation(const Discretization<dim> &surface, const Material &material,
+                               const SolverSettings &settings)
+{
+  const bool is_tailored =
+      settings.kernel != Kernel::loaded ||
+      !std::holds_alternative<std::monostate>(settings.strings.implementation());
+  if (settings.formulation == Formulation::direct && is_tailored)
+    throw InputError("the direct formulation has its own kernel and strings. Leave both at their "
+                     "defaults, or choose the indirect formulation.");
+  if (settings.formulation != Formulation::automatic)
+    return settings.formulation;
+  if (is_tailored)
+    return Formulation::indirect;
+  const bool is_direct_better = has_edges(*surface.boundary) || slenderness(surface) > slender ||
+                                (material.effective_poisson_ratio(dim) > nearly_incompressible &&
+                                 has_unresolved_dilatation(surface));
+  return is_direct_better ? Formulation::direct : Formulation::indirect;
+}
+
+template Formulation choose_formulation(const Discretization<2> &, const Material &,
+                                        const SolverSettings &);
+template Formulation choose_formulation(const Discretization<3> &, const Material &,
+                                        const SolverSettings &);
+} // namespace StringBEM::internal
