@@ -1,5 +1,5 @@
 file(GLOB_RECURSE rest CONFIGURE_DEPENDS *.cc)
-list(FILTER rest EXCLUDE REGEX "/source/app/[^/]*$")
+list(FILTER rest EXCLUDE REGEX "/source/(app|io/programs|io/programs/cad)/[^/]*$")
 
 # Files named *_simd.cc are compiled once per instruction set, and include no deal.II header.
 stringbem_take(rest simd_sources "_simd\\.cc$")
@@ -58,3 +58,5 @@ if(hwy_VERSION VERSION_GREATER 1.0.3)
   string(APPEND unwanted "|(HWY_AVX3-1)")
 endif()
 target_compile_definitions(stringbem PRIVATE "HWY_DISABLED_TARGETS=(${unwanted})")
+
+include(cmake/readers.cmake)

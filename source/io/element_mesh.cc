@@ -1,6 +1,8 @@
 #include "io/element_mesh.h"
 
 #include "base/format.h"
+#include "io/rounding.h"
+#include "io/text.h"
 
 #include <stringbem/base/exceptions.h>
 
@@ -26,11 +28,42 @@ using SideKey = std::array<unsigned int, 4>;
 SideKey key_of(const FileElement &side)
 {
   SideKey key = {none, none, none, none};
-  std::copy_n(side.nodes.begin(), side.type.n_corners(), key.begin());
+  for (unsigned int k = 0; k < side.type.n_corners(); ++k)
+    if (k == 0 || std::count(key.begin(), key.end(), side.nodes[k]) == 0)
+      key[k] = side.nodes[k];
   if (side.type.shape == Shape::line && side.type.degree > 1)
     key[2] = std::min(side.nodes[2], side.nodes.back());
   std::sort(key.begin(), key.end());
   return key;
+}
+
+/**
+ * The sides of an element. A wedge is often written as a brick with repeated nodes, so a side that
+ * has collapsed to a triangle becomes one, and one that has no extent is left out.
+ */
+std::vector<FileElement> proper_sides(const FileElement &element)
+{
+  std::vector<FileElement> all;
+  for (FileElement &side : sides(element))
+  {
+    const unsigned int n = side.type.n_corners(), per_edge = side.type.degree - 1;
+    std::vector<unsigned int> corners, middles;
+    for (unsigned int k = 0; k < n; ++k)
+      if (side.nodes[k] != side.nodes[(k + 1) % n])
+      {
+        corners.push_back(side.nodes[k]);
+        if (n == 4)
+          std::copy_n(side.nodes.begin() + n + k * per_edge, per_edge, std::back_inserter(middles));
+      }
+    if (corners.size() == n)
+      all.push_back(std::move(side));
+    else if (corners.size() == 3)
+    {
+      corners.insert(corners.end(), middles.begin(), middles.end());
+      all.push_back({{Shape::triangle, side.type.degree, false}, corners, {}});
+    }
+  }
+  return all;
 }
 
 /**
@@ -112,7 +145,7 @@ std::vector<FileElement> boundary(const std::vector<FileElement> &body,
     if (copies[std::move(key)]++ > 0)
       continue;
     distinct.push_back(&element);
-    for (const FileElement &side : sides(element))
+    for (const FileElement &side : proper_sides(element))
       ++uses[key_of(side)];
   }
 
@@ -129,10 +162,12 @@ std::vector<FileElement> boundary(const std::vector<FileElement> &body,
 
   std::vector<FileElement> outer;
   for (const FileElement *element : distinct)
-    for (FileElement &side : sides(*element))
+    for (FileElement &side : proper_sides(*element))
       if (const SideKey key = key_of(side); uses[key] == 1)
       {
         side.groups = groups[key];
+        if (mesh.bodies_name_their_boundary)
+          side.groups.insert(side.groups.end(), element->groups.begin(), element->groups.end());
         outer.push_back(std::move(side));
       }
   if (outer.empty())
@@ -140,20 +175,66 @@ std::vector<FileElement> boundary(const std::vector<FileElement> &body,
   return outer;
 }
 
-bool has_constant_z(const std::vector<FileElement> &elements, const ElementMesh &mesh)
+/** Lines cannot bound a solid in space, so those that are no edges of it are left out, and told. */
+void report_loose_lines(const std::vector<FileElement> &lines, const std::vector<FileElement> &body,
+                        ElementMesh &mesh)
 {
-  const std::array<double, 3> &first = mesh.points[elements[0].nodes[0]];
-  std::array<double, 3> extent = {};
-  for (const FileElement &element : elements)
+  if (lines.empty())
+    return;
+  std::vector<bool> on_body(mesh.points.size());
+  for (const FileElement &element : body)
     for (const unsigned int node : element.nodes)
-      for (int d = 0; d < 3; ++d)
-        extent[d] = std::max(extent[d], std::abs(mesh.points[node][d] - first[d]));
-  return extent[2] <= 1e-10 * std::max(extent[0], extent[1]) + 1e-14 * std::abs(first[2]);
+      on_body[node] = true;
+  std::vector<const FileElement *> loose;
+  bool named = false;
+  for (const FileElement &line : lines)
+    if (!on_body[line.nodes[0]] || !on_body[line.nodes[1]])
+    {
+      loose.push_back(&line);
+      named |= !line.groups.empty();
+    }
+  if (!loose.empty())
+    (named || first_to_close(loose, mesh) ? mesh.warnings : mesh.notes)
+        .push_back("lines bound nothing in 3D, so the " + std::to_string(loose.size()) +
+                   " beside the surface are left out, as at " +
+                   format(mesh.points[loose[0]->nodes[0]]) + ".");
+}
+
+void apply_node_groups(std::vector<FileElement> &elements, const ElementMesh &mesh)
+{
+  if (mesh.node_groups.empty())
+    return;
+  std::vector<std::vector<int>> groups_of_node(mesh.points.size());
+  for (const auto &[number, nodes] : mesh.node_groups)
+    for (const unsigned int node : nodes)
+      groups_of_node[node].push_back(number);
+  for (FileElement &element : elements)
+    for (const int number : groups_of_node[element.nodes[0]])
+      if (std::all_of(element.nodes.begin(), element.nodes.begin() + element.type.n_corners(),
+                      [&](const unsigned int node)
+                      { return mesh.node_groups.at(number).count(node); }))
+        element.groups.push_back(number);
 }
 
 template <int dim>
-SurfaceMesh<dim> assemble(const std::vector<FileElement> &elements, ElementMesh &mesh)
+void pass_on_remarks(const ElementMesh &mesh, SurfaceMesh<dim> &surface)
 {
+  surface.unit = mesh.unit;
+  surface.notes = mesh.notes;
+  surface.warnings = mesh.warnings;
+  surface.included_files = mesh.included_files;
+  std::vector<std::string> counts;
+  for (const auto &[kind, count] : mesh.skipped)
+    counts.push_back(std::to_string(count) + " " + quote(kind));
+  if (!counts.empty())
+    surface.notes.push_back("skipped as no geometry: " + join(counts) + ".");
+}
+
+template <int dim>
+SurfaceMesh<dim> assemble(std::vector<FileElement> elements, ElementMesh &mesh)
+{
+  apply_node_groups(elements, mesh);
+
   // Combinations of groups get the ids above the largest number.
   unsigned int last_id = 0;
   for (const FileElement &element : elements)
@@ -186,16 +267,29 @@ SurfaceMesh<dim> assemble(const std::vector<FileElement> &elements, ElementMesh 
     const std::set<int> groups(element.groups.begin(), element.groups.end());
     const auto [id, is_new] = ids.emplace(groups, 0);
     if (is_new && !groups.empty())
-      id->second = groups.size() == 1 ? *groups.begin() : ++last_id;
+      id->second =
+          groups.size() == 1 || mesh.first_group_is_material_id ? element.groups[0] : ++last_id;
     cell.material_id = id->second;
     for (const int number : groups)
       ids_of_group[number].insert(cell.material_id);
   }
   for (const auto &[number, material_ids] : ids_of_group)
     surface.groups.push_back({number, mesh.names[{dim - 1, number}], material_ids});
+  pass_on_remarks(mesh, surface);
   return surface;
 }
 } // namespace
+
+bool has_constant_z(const std::vector<FileElement> &elements, const ElementMesh &mesh)
+{
+  const std::array<double, 3> &first = mesh.points[elements[0].nodes[0]];
+  std::array<double, 3> extent = {};
+  for (const FileElement &element : elements)
+    for (const unsigned int node : element.nodes)
+      for (int d = 0; d < 3; ++d)
+        extent[d] = std::max(extent[d], std::abs(mesh.points[node][d] - first[d]));
+  return extent[2] <= 1e-10 * std::max(extent[0], extent[1]) + 1e-14 * std::abs(first[2]);
+}
 
 void weld(ElementMesh &mesh)
 {
@@ -207,13 +301,19 @@ void weld(ElementMesh &mesh)
 
 AnySurfaceMesh to_surface_mesh(ElementMesh mesh)
 {
-  const std::vector<FileElement> faces = take(mesh, 2);
+  if (const std::optional<std::string> warning = rounding_warning(mesh))
+    mesh.warnings.push_back(*warning);
+  std::vector<FileElement> lines = take(mesh, 1), faces = take(mesh, 2);
   if (const std::vector<FileElement> volumes = take(mesh, 3); !volumes.empty())
+  {
+    report_loose_lines(lines, volumes, mesh);
     return assemble<3>(boundary(volumes, faces, mesh), mesh);
+  }
   if (!faces.empty() && !has_constant_z(faces, mesh))
-    return assemble<3>(faces, mesh);
-
-  const std::vector<FileElement> lines = take(mesh, 1);
+  {
+    report_loose_lines(lines, faces, mesh);
+    return assemble<3>(std::move(faces), mesh);
+  }
   if (!faces.empty())
     return assemble<2>(boundary(faces, lines, mesh), mesh);
   if (lines.empty())
@@ -221,6 +321,6 @@ AnySurfaceMesh to_surface_mesh(ElementMesh mesh)
   if (!has_constant_z(lines, mesh))
     throw InputError("the file has only curves, and they do not lie in a plane z = const. Draw a "
                      "2D model in x and y, and mesh the surfaces of a 3D model.");
-  return assemble<2>(lines, mesh);
+  return assemble<2>(std::move(lines), mesh);
 }
 } // namespace StringBEM::internal

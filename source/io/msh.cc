@@ -21,6 +21,9 @@ public:
     while (!in.at_end())
     {
       const std::string_view word = in.word();
+      if (version == 0 && word[0] == '(')
+        in.fail("this is a mesh of ANSYS Fluent, not of Gmsh. meshio writes that for .msh, so "
+                "convert to .vtu instead.");
       if (version == 0 && word != "$MeshFormat" && word != "$Comments")
         in.fail("this is no MSH 2.2 or 4.1 file: it starts with " + quote(word) +
                 ", not with '$MeshFormat'.");
@@ -292,8 +295,8 @@ private:
 };
 } // namespace
 
-ElementMesh parse_msh(std::string bytes)
+ElementMesh parse_msh(const std::string &bytes)
 {
-  return MshReader(decode(std::move(bytes))).read();
+  return MshReader(decode(bytes)).read();
 }
 } // namespace StringBEM::internal

@@ -1,7 +1,7 @@
 // Wavefront OBJ: faces, polylines, and the names of objects and groups.
 
-#include "base/vec.h"
 #include "io/formats.h"
+#include "io/polygon.h"
 #include "io/scanner.h"
 
 namespace StringBEM::internal
@@ -10,58 +10,6 @@ namespace
 {
 using Indices = std::vector<unsigned int>;
 using Words = std::vector<std::string_view>;
-
-constexpr std::size_t max_corners = 2000;
-
-/** A convex quadrilateral stays one. Larger and other polygons lose one triangle after another. */
-void add_polygon(Indices corners, const std::vector<int> &groups, ElementMesh &mesh)
-{
-  const auto at = [&](const std::size_t k)
-  {
-    return Vec<3>{mesh.points[corners[k % corners.size()]]};
-  };
-  Vec<3> normal{};
-  for (std::size_t k = 1; k < corners.size(); ++k)
-    normal += cross(at(k) - at(0), at(k + 1) - at(0));
-
-  // The sine of the turn from a over b to c, which rounded coordinates blur by about 1e-6.
-  constexpr double straight = 1e-5;
-  const auto turn = [&](const Vec<3> &a, const Vec<3> &b, const Vec<3> &c)
-  {
-    return dot(cross(unit(b - a), unit(c - b)), unit(normal));
-  };
-  const auto is_convex = [&](const std::size_t k)
-  {
-    return turn(at(k), at(k + 1), at(k + 2)) > straight;
-  };
-  const auto is_ear = [&](const std::size_t k)
-  {
-    for (std::size_t other = k + 3; other < k + corners.size(); ++other)
-      if (turn(at(k), at(k + 1), at(other)) > -straight &&
-          turn(at(k + 1), at(k + 2), at(other)) > -straight &&
-          turn(at(k + 2), at(k), at(other)) > -straight)
-        return false;
-    return true;
-  };
-
-  if (corners.size() == 4 && is_convex(0) && is_convex(1) && is_convex(2) && is_convex(3))
-    return mesh.elements.push_back({{Shape::quadrilateral}, corners, groups});
-  for (std::size_t k = 0, failures = 0; corners.size() > 3; k = (k + 1) % corners.size())
-  {
-    const std::size_t n = corners.size();
-    // Without an ear, a polygon that has no area is cut anywhere, and Surface drops the pieces.
-    if ((is_convex(k) && is_ear(k)) || !(norm(normal) > 0))
-    {
-      mesh.elements.push_back(
-          {{Shape::triangle}, {corners[k], corners[(k + 1) % n], corners[(k + 2) % n]}, groups});
-      corners.erase(corners.begin() + (k + 1) % n);
-      failures = 0;
-    }
-    else if (++failures > n)
-      throw InputError("this face crosses itself. Export the mesh as triangles.");
-  }
-  mesh.elements.push_back({{Shape::triangle}, corners, groups});
-}
 
 std::array<double, 3> vertex(const Words &words)
 {
@@ -75,51 +23,61 @@ std::array<double, 3> vertex(const Words &words)
   return point;
 }
 
-/** Indices count from 1, or back from the last vertex so far. Those after a slash are ignored. */
-Indices indices(const Words &words, const std::size_t fewest, const std::int64_t n_vertices)
+/** A # starts a comment, unless it is inside the name of an object or a group. */
+std::string_view without_comment(std::string_view line)
 {
-  if (words.size() <= fewest)
-    throw InputError(quote(words[0]) + " needs at least " + std::to_string(fewest) + " vertices.");
-  Indices all;
-  for (std::size_t k = 1; k < words.size(); ++k)
-  {
-    const std::int64_t index = to_integer(words[k].substr(0, words[k].find('/'))).value_or(0);
-    if (index == 0 || index > n_vertices || index < -n_vertices)
-      throw InputError(quote(words[k]) + " is not one of the " + std::to_string(n_vertices) +
-                       " vertices so far.");
-    all.push_back(index > 0 ? index - 1 : n_vertices + index);
-  }
-  return all;
+  line = trim(line);
+  const bool is_name = line.size() > 1 && is_space(line[1]) &&
+                       std::string_view("oOgG").find(line[0]) != std::string_view::npos;
+  for (std::size_t k = 0; k < line.size(); ++k)
+    if (line[k] == '#')
+    {
+      const bool before_digit = k + 1 < line.size() && line[k + 1] >= '0' && line[k + 1] <= '9';
+      if (!is_name || (is_space(line[k - 1]) && !before_digit))
+        return trim(line.substr(0, k));
+    }
+  return line;
 }
 
 class ObjReader
 {
 public:
+  /** Faces may come before their vertices, so all statements go here first. */
+  void find_vertex(const std::string_view line)
+  {
+    if (const Words words = split_words(line); !words.empty() && lower_case(words[0]) == "v")
+      mesh.points.push_back(vertex(words));
+  }
+
   void statement(const std::string_view line)
   {
     const Words words = split_words(line);
-    if (words.empty())
-      return;
-    const std::string keyword = lower_case(words[0]);
+    const std::string keyword = words.empty() ? "" : lower_case(words[0]);
     if (keyword == "v")
-      mesh.points.push_back(vertex(words));
-    else if (keyword == "f" && words.size() > max_corners + 1)
-      throw InputError("a face has more than 2000 corners. Export the mesh as triangles.");
-    else if (keyword == "f")
-      add_polygon(indices(words, 3, mesh.points.size()), current_groups(), mesh);
+      ++n_vertices_above;
+    else if (keyword == "f" || keyword == "fo")
+    {
+      add_polygon(indices(words, 3), Quadrilaterals::keep, current_groups(), mesh);
+      groups_are_used = true;
+    }
     else if (keyword == "l")
     {
-      const Indices chain = indices(words, 2, mesh.points.size());
-      for (std::size_t k = 1; k < chain.size(); ++k)
-        mesh.elements.push_back({{Shape::line}, {chain[k - 1], chain[k]}, current_groups()});
+      add_polyline(indices(words, 2), current_groups(), mesh);
+      groups_are_used = true;
     }
     else if (keyword == "o")
     {
-      object = to_utf8(trim(trim(line).substr(1)));
-      groups.clear();
+      object = to_utf8(trim(line.substr(1)));
+      if (groups_are_used)
+        groups.clear();
     }
     else if (keyword == "g")
+    {
       groups.assign(words.begin() + 1, words.end());
+      groups_are_used = false;
+    }
+    else if (keyword == "call")
+      throw InputError("'call' names another file, which is not read. Export one file.");
     else if (keyword == "surf" || keyword == "curv")
       throw InputError("free-form curves and surfaces are not supported. Export a polygon mesh.");
   }
@@ -131,6 +89,25 @@ public:
   }
 
 private:
+  /** Indices count from 1, or back from the last vertex above. Those after a slash are ignored. */
+  Indices indices(const Words &words, const std::size_t fewest) const
+  {
+    if (words.size() <= fewest)
+      throw InputError(quote(words[0]) + " needs at least " + std::to_string(fewest) +
+                       " vertices.");
+    const std::int64_t n_vertices = mesh.points.size();
+    Indices all;
+    for (std::size_t k = 1; k < words.size(); ++k)
+    {
+      const std::int64_t index = to_integer(words[k].substr(0, words[k].find('/'))).value_or(0);
+      if (index == 0 || index > n_vertices || index < -n_vertices_above)
+        throw InputError(quote(words[k]) + " is not one of the " +
+                         std::to_string(index < 0 ? n_vertices_above : n_vertices) + " vertices.");
+      all.push_back(index > 0 ? index - 1 : n_vertices_above + index);
+    }
+    return all;
+  }
+
   std::vector<int> current_groups()
   {
     std::vector<int> numbers;
@@ -145,25 +122,30 @@ private:
   GroupNumbers number_of;
   std::string object;
   std::vector<std::string> groups;
+  bool groups_are_used = false; ///< Until then, a new object keeps them.
+  std::int64_t n_vertices_above = 0;
 };
 } // namespace
 
-ElementMesh parse_obj(std::string bytes)
+ElementMesh parse_obj(const std::string &bytes)
 {
-  const std::string text = decode(std::move(bytes));
+  const std::string text = decode(bytes);
   const std::vector<std::string_view> lines = split_lines(text);
   ObjReader reader;
-  std::string statement;
-  for (std::size_t i = 0; i < lines.size(); ++i)
+  for (const auto pass : {&ObjReader::find_vertex, &ObjReader::statement})
   {
-    statement += trim(lines[i].substr(0, lines[i].find('#')));
-    if (!statement.empty() && statement.back() == '\\' && i + 1 < lines.size())
+    std::string statement;
+    for (std::size_t i = 0; i < lines.size(); ++i)
     {
-      statement.back() = ' ';
-      continue;
+      statement += without_comment(lines[i]);
+      if (!statement.empty() && statement.back() == '\\' && i + 1 < lines.size())
+      {
+        statement.back() = ' ';
+        continue;
+      }
+      at_place("line " + std::to_string(i + 1), [&] { (reader.*pass)(statement); });
+      statement.clear();
     }
-    at_place("line " + std::to_string(i + 1), [&] { reader.statement(statement); });
-    statement.clear();
   }
   return reader.finish();
 }

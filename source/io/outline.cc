@@ -9,9 +9,9 @@
 
 namespace StringBEM::internal
 {
-ElementMesh parse_outline(std::string bytes)
+ElementMesh parse_outline(const std::string &bytes)
 {
-  const std::vector<TableRow> rows = parse_table(std::move(bytes), 2, {"loop", "group"});
+  const std::vector<TableRow> rows = parse_table(bytes, 2, {"loop", "group"});
   const bool double_spaced = std::all_of(rows.begin() + 1, rows.end(),
                                          [](const TableRow &row) { return row.after_blank_row; });
   ElementMesh mesh;

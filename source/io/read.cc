@@ -2,7 +2,9 @@
 #include <stringbem/io/read_points.h>
 
 #include "base/convert.h"
+#include "base/format.h"
 #include "io/formats.h"
+#include "io/reader_program.h"
 #include "io/table.h"
 #include "io/text.h"
 
@@ -14,31 +16,82 @@ namespace
 {
 using namespace internal;
 
-constexpr std::uintmax_t mesh_size_limit = 4096 * mebibyte;
 constexpr std::uintmax_t table_size_limit = 256 * mebibyte;
+
+bool is_among(const std::string &extension, const std::vector<std::string> &extensions)
+{
+  return std::count(extensions.begin(), extensions.end(), extension) > 0;
+}
+
+ElementMesh read_cad([[maybe_unused]] const std::filesystem::path &path,
+                     const MeshSettings &settings)
+{
+  const double size = settings.mesh_size.value_or(0);
+  if (settings.mesh_size && !(size > 0 && std::isfinite(size)))
+    throw InputError("the Mesh size must be positive.");
+#ifdef STRINGBEM_CAD_PROGRAM
+  ElementMesh mesh = read_in_program(STRINGBEM_CAD_PROGRAM, {path.string(), format(size, 17)});
+  mesh.first_group_is_material_id = true;
+  return mesh;
+#else
+  refuse_without("Gmsh with OpenCASCADE", "libgmsh-dev and libocct-data-exchange-dev");
+#endif
+}
+
+/** GridIn must know the dimensions of the cells and of the space, so they are tried in turn. */
+ElementMesh read_with_grid_in(const std::filesystem::path &path)
+{
+  std::string reason;
+  for (const char *const dimensions : {"33", "23", "22", "13"})
+    try
+    {
+      return read_in_program(STRINGBEM_GRID_IN_PROGRAM, {path.string(), dimensions});
+    }
+    catch (const InputError &error)
+    {
+      if (reason.find("deal.II") == std::string::npos)
+        reason = error.what();
+    }
+  throw InputError("cannot be read: " + reason +
+                   (lower_case(path.extension().string()) == ".unv"
+                        ? " Convert it with 'gmsh FILE -save -o FILE.msh'."
+                        : ""));
+}
 
 ElementMesh read_elements(const std::filesystem::path &path, const MeshSettings &settings)
 {
+  static const std::map<std::string, ElementMesh (*)(const std::string &)> parsers = {
+      {".msh", parse_msh},     {".stl", parse_stl},    {".obj", parse_obj}, {".ply", parse_ply},
+      {".off", parse_off},     {".dxf", parse_dxf},    {".vtk", parse_vtk}, {".vtu", parse_vtk_xml},
+      {".vtp", parse_vtk_xml}, {".csv", parse_outline}};
+  static const std::vector<std::string> cad = {".step", ".stp", ".iges", ".igs", ".brep", ".brp"};
+  static const std::vector<std::string> grid_in = {".inp",    ".unv", ".ucd",   ".xda",
+                                                   ".dbmesh", ".dat", ".mphtxt"};
+
+  const std::string extension = lower_case(path.extension().string());
+  const std::string bytes =
+      load_file(path, extension == ".csv" ? table_size_limit : mesh_size_limit);
+  if (is_among(extension, cad))
+    return read_cad(path, settings);
   if (settings.mesh_size)
     throw InputError("a Mesh size applies to CAD models only. Use Refinements for a mesh.");
-  const std::string extension = lower_case(path.extension().string());
-  std::string bytes = load_file(path, extension == ".csv" ? table_size_limit : mesh_size_limit);
-  if (extension == ".msh")
-    return parse_msh(std::move(bytes));
-  if (extension == ".stl")
-    return parse_stl(std::move(bytes));
-  if (extension == ".obj")
-    return parse_obj(std::move(bytes));
-  if (extension == ".csv")
-    return parse_outline(std::move(bytes));
-  const std::vector<std::string> foreign = foreign_extensions();
-  if (std::count(foreign.begin(), foreign.end(), extension) > 0)
-    return parse_foreign(path, std::move(bytes));
+  // The extension of Abaqus is also that of UCD, which has no keywords.
+  if ((extension == ".inp" || extension == ".ucd") && is_abaqus(bytes))
+    return parse_abaqus(bytes, path);
+  // GridOut can store its triangulation in a VTU file, and only GridIn can read that back.
+  if (is_among(extension, grid_in) ||
+      (extension == ".vtu" && bytes.find("<dealiiData") != std::string::npos))
+    return read_with_grid_in(path);
+  if (const auto parser = parsers.find(extension); parser != parsers.end())
+    return parser->second(bytes);
   if (extension == ".geo")
     throw InputError("this is a Gmsh script, not a mesh. Mesh it with 'gmsh -2 -order 4' first.");
-  throw InputError("the extension " + quote(extension) +
-                   " names no mesh format. Those are .msh, .stl, .obj, .csv, " + join(foreign) +
-                   ".");
+
+  std::vector<std::string> known = cad;
+  for (const auto &parser : parsers)
+    known.push_back(parser.first);
+  throw InputError("the extension " + quote(extension) + " names no mesh format. Those are " +
+                   join(known) + ", " + join(grid_in) + ".");
 }
 } // namespace
 

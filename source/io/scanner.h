@@ -32,7 +32,15 @@ public:
     has_binary |= value != Encoding::text;
   }
 
+  bool is_binary() const { return encoding != Encoding::text; }
+
   std::size_t remaining() const { return bytes.size() - position; }
+
+  /** Whether these bytes come next. */
+  bool next_is(const std::string_view start) const
+  {
+    return bytes.substr(position, start.size()) == start;
+  }
 
   /** Skips white space, and tells whether that was all. */
   bool at_end()
@@ -82,6 +90,21 @@ public:
     position += n_bytes;
   }
 
+  std::string_view take(const std::size_t n_bytes)
+  {
+    skip(n_bytes);
+    return bytes.substr(position - n_bytes, n_bytes);
+  }
+
+  /** The bytes up to a terminator, which is skipped. */
+  std::string_view take_until(const char terminator)
+  {
+    const std::string_view text =
+        take(std::min(bytes.find(terminator, position), bytes.size()) - position);
+    skip(1);
+    return text;
+  }
+
   std::int64_t text_integer() { return parsed(to_integer, "a whole number"); }
 
   /** A number that has the type `Stored` if the encoding is binary. */
@@ -115,11 +138,14 @@ public:
     return point;
   }
 
-  /** `count`, if the rest of the file can hold that many items of `numbers_each` numbers. */
+  /**
+   * `count`, if the rest of the file can hold that many items of `numbers_each` numbers. With 0,
+   * an item may be as small as a byte.
+   */
   std::size_t checked(const std::int64_t count, const std::size_t numbers_each,
                       const std::string_view items) const
   {
-    if (count < 0 || std::size_t(count) > remaining() / (2 * numbers_each))
+    if (count < 0 || std::size_t(count) > remaining() / std::max<std::size_t>(2 * numbers_each, 1))
       fail(std::to_string(count) + " " + std::string(items) +
            " are announced, which the rest of the file cannot hold. It is cut short or damaged.");
     return count;

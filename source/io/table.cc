@@ -37,10 +37,58 @@ Cells split_cells(std::string_view line, const char separator)
   return cells;
 }
 
-std::optional<double> to_value(std::string cell)
+/** A number whose thousands are set apart. */
+struct Grouped
+{
+  std::string plain; ///< Without the separators, and with a decimal point.
+  char decimal_mark; ///< The one that it has or implies, or 0.
+};
+
+/**
+ * The reading of a cell that can only be a grouped number: 1,234.5 or 1.234.567 or 1'234 or 1 234.
+ * If the table's decimal mark is known to be the other one, 1,234 is one as well.
+ */
+std::optional<Grouped> as_grouped(std::string cell, const char known_mark = 0)
+{
+  for (const std::string_view space : {"\u00A0", "\u202F", "\u2009", "\u2019", "'"})
+    for (std::size_t at = 0; (at = cell.find(space, at)) != absent;)
+      cell.replace(at, space.size(), " ");
+  const std::size_t first = cell.find_first_of("0123456789");
+  const std::size_t end_of_first = cell.find_first_not_of("0123456789", first);
+  if (end_of_first == absent || end_of_first - first > 3 || cell[first] == '0')
+    return {};
+  const char separator = cell[end_of_first];
+  if (separator != ' ' && separator != ',' && separator != '.')
+    return {};
+
+  Grouped result = {cell.substr(0, end_of_first), separator == ' '   ? '\0'
+                                                  : separator == ',' ? '.'
+                                                                     : ','};
+  std::size_t at = end_of_first;
+  for (; at < cell.size() && cell[at] == separator; at += 4)
+  {
+    if (std::min(cell.find_first_not_of("0123456789", at + 1), cell.size()) != at + 4)
+      return {};
+    result.plain += cell.substr(at + 1, 3);
+  }
+  if (at == cell.size())
+  {
+    const bool may_be_decimal =
+        separator != ' ' && at == end_of_first + 4 && known_mark != result.decimal_mark;
+    return may_be_decimal ? std::nullopt : std::optional(result);
+  }
+  if (cell[at] != '.' && cell[at] != ',')
+    return {};
+  return Grouped{result.plain + "." + cell.substr(at + 1), cell[at]};
+}
+
+/** `known_mark` is the decimal mark, if the table has shown it beside grouped thousands. */
+std::optional<double> to_value(std::string cell, const char known_mark = 0)
 {
   if (constexpr std::string_view minus = "\xE2\x88\x92"; cell.rfind(minus, 0) == 0)
     cell.replace(0, minus.size(), "-");
+  if (const std::optional<Grouped> grouped = as_grouped(cell, known_mark))
+    return to_number(grouped->plain);
   std::replace(cell.begin(), cell.end(), ',', '.');
   return to_number(cell);
 }
@@ -118,7 +166,8 @@ std::optional<char> as_numbers(const std::string_view line)
   for (const char separator : separators)
   {
     const Cells cells = split_cells(line, separator);
-    const std::size_t n = std::count_if(cells.begin(), cells.end(), to_value);
+    const std::size_t n = std::count_if(cells.begin(), cells.end(),
+                                        [](const std::string &cell) { return to_value(cell); });
     if (n >= 2 && (separator != ' ' || 2 * n > cells.size()))
       return separator;
   }
@@ -174,21 +223,27 @@ Layout find_layout(const std::vector<std::string_view> &lines, const unsigned in
 class DecimalMarks
 {
 public:
+  /** All cells go here first, since one that is clearly grouped settles what the others mean. */
+  void see_grouping(const std::string &cell, const std::size_t line)
+  {
+    if (const std::optional<Grouped> grouped = as_grouped(cell); grouped && grouped->decimal_mark)
+    {
+      agree(cell, line, grouped->decimal_mark);
+      may_group = false;
+      if (cell.find(mark == '.' ? ',' : '.') != absent)
+        known_mark = mark;
+    }
+  }
+
+  /** The decimal mark if the other one is known to group thousands, or else 0. */
+  char known() const { return known_mark; }
+
   void see(const std::string &cell, const std::size_t line)
   {
     const std::size_t at = cell.find_first_of(".,");
-    if (at == absent)
+    if (at == absent || as_grouped(cell, known_mark))
       return;
-    if (example.empty())
-    {
-      example = cell;
-      example_line = line;
-      mark = cell[at];
-    }
-    if (cell[at] != mark)
-      fail_at_line(line, quote(cell) + " and " + quote(example) + " on line " +
-                             std::to_string(example_line) +
-                             " have different decimal marks. Use one, and do not group thousands.");
+    agree(cell, line, cell[at]);
     const std::size_t first = cell.find_first_of("0123456789");
     may_group &= first < at && at - first <= 3 && cell[first] != '0' && cell.size() == at + 4 &&
                  cell.find_first_of("eE") == absent;
@@ -204,11 +259,70 @@ public:
   }
 
 private:
+  void agree(const std::string &cell, const std::size_t line, const char its_mark)
+  {
+    if (example.empty())
+    {
+      example = cell;
+      example_line = line;
+      mark = its_mark;
+    }
+    if (its_mark != mark)
+      fail_at_line(line, quote(cell) + " and " + quote(example) + " on line " +
+                             std::to_string(example_line) +
+                             " have different decimal marks. Use one, and do not group thousands.");
+  }
+
+  char known_mark = 0;
   std::string example;
   std::size_t example_line = 0;
   char mark = '.';
   bool may_group = true;
 };
+
+/** Whether a cell holds just a unit of length, perhaps in brackets. */
+bool is_unit(const std::string &cell)
+{
+  constexpr std::string_view units =
+      " m mm cm dm km um \u00B5m \u03BCm nm in inch inches ft foot feet usft yd meter "
+      "meters metre metres masl mrl ";
+  const std::size_t brackets = cell.size() > 2 && (cell[0] == '[' || cell[0] == '(') ? 1 : 0;
+  const std::string name = lower_case(trim(cell.substr(brackets, cell.size() - 2 * brackets)));
+  return units.find(" " + name + " ") != absent || (brackets > 0 && name == "-");
+}
+
+/** Between spaces, the columns without a unit have no cell, so there all cells must be units. */
+bool is_row_of_units(const Cells &cells, const std::array<std::size_t, 3> &columns,
+                     const Layout &layout)
+{
+  if (layout.separator == ' ' && cells.size() < layout.headings.size())
+    return std::all_of(cells.begin(), cells.end(), is_unit);
+  return std::all_of(columns.begin(), columns.end(),
+                     [&](const std::size_t column) {
+                       return column == absent || (column < cells.size() && is_unit(cells[column]));
+                     });
+}
+
+/** Sets the points of the rows from their cells for x, y and z. An empty z of a 2D table is 0. */
+void read_coordinates(const std::vector<std::array<std::string, 3>> &cells, const unsigned int dim,
+                      const char separator, std::vector<TableRow> &rows)
+{
+  DecimalMarks marks;
+  for (std::size_t r = 0; r < rows.size(); ++r)
+    for (const std::string &cell : cells[r])
+      marks.see_grouping(cell, rows[r].line);
+  for (std::size_t r = 0; r < rows.size(); ++r)
+    for (unsigned int d = 0; d < 3; ++d)
+      if (const std::string &cell = cells[r][d]; d < dim || !cell.empty())
+      {
+        rows[r].point[d] = to_value(cell, marks.known()).value_or(NAN);
+        if (!(std::abs(rows[r].point[d]) <= largest_coordinate))
+          fail_at_line(rows[r].line, std::string(1, "xyz"[d]) + " is " + quote(cell) +
+                                         ", which is not a plain number between -1e30 and 1e30.");
+        marks.see(cell, rows[r].line);
+      }
+  marks.refuse_ambiguity(separator);
+}
 } // namespace
 
 std::vector<TableRow> parse_table(std::string bytes, const unsigned int dim,
@@ -225,7 +339,7 @@ std::vector<TableRow> parse_table(std::string bytes, const unsigned int dim,
     fail_at_line(layout.first_row, "the header has no column z, but the model is 3D.");
 
   std::vector<TableRow> rows;
-  DecimalMarks marks;
+  std::vector<std::array<std::string, 3>> coordinates;
   for (std::size_t i = layout.first_row; i < lines.size(); ++i)
   {
     if (is_blank(lines[i]) || is_comment(lines[i]))
@@ -245,6 +359,11 @@ std::vector<TableRow> parse_table(std::string bytes, const unsigned int dim,
         name == "total" || name == "sum")
       fail_at_line(row.line,
                    "the row " + quote(cells[0]) + " may be a point or a sum. Rename or remove it.");
+    if (rows.size() == 1 && is_row_of_units(cells, columns, layout))
+    {
+      rows.pop_back();
+      continue;
+    }
     const std::size_t width = layout.headings.size();
     if (cells.size() > width || (layout.separator == ' ' && cells.size() < width))
       fail_at_line(row.line, "there are " + std::to_string(cells.size()) + " cells for " +
@@ -253,20 +372,12 @@ std::vector<TableRow> parse_table(std::string bytes, const unsigned int dim,
                                       ? ". With decimal commas, put semicolons between the columns."
                                       : "."));
     cells.resize(width);
-    for (unsigned int d = 0; d < 3; ++d)
-      if (d < dim || (columns[d] != absent && !cells[columns[d]].empty()))
-      {
-        const std::string &cell = cells[columns[d]];
-        row.point[d] = to_value(cell).value_or(NAN);
-        if (!(std::abs(row.point[d]) <= largest_coordinate))
-          fail_at_line(row.line, std::string(1, "xyz"[d]) + " is " + quote(cell) +
-                                     ", which is not a plain number between -1e30 and 1e30.");
-        marks.see(cell, row.line);
-      }
+    coordinates.push_back(
+        {cells[columns[0]], cells[columns[1]], columns[2] == absent ? "" : cells[columns[2]]});
     for (const std::string &name : label_columns)
       row.labels.push_back(layout.column(name) == absent ? "" : cells[layout.column(name)]);
   }
-  marks.refuse_ambiguity(layout.separator);
+  read_coordinates(coordinates, dim, layout.separator, rows);
   if (rows.empty())
     throw InputError("there are no points below the header.");
   return rows;

@@ -13,6 +13,9 @@ namespace StringBEM::internal
 {
 constexpr std::uintmax_t mebibyte = 1 << 20;
 
+/** The most bytes of a mesh, with the files that it includes. */
+constexpr std::uintmax_t mesh_size_limit = 4096 * mebibyte;
+
 /** The bytes of a file. Errors leave it to the caller to name the file. */
 std::string load_file(const std::filesystem::path &path, std::uintmax_t size_limit);
 

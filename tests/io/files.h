@@ -46,6 +46,14 @@ protected:
     return directory / name;
   }
 
+  /** Runs a script in the directory, with the system's Python if there is one, as it has meshio. */
+  void python(const std::string &script) const
+  {
+    const std::string command = "cd '" + directory.string() + "' && PATH=/usr/bin:$PATH python3 '" +
+                                write("script.py", script).string() + "'";
+    ASSERT_EQ(std::system(command.c_str()), 0) << script;
+  }
+
   std::filesystem::path directory;
 };
 
@@ -67,6 +75,12 @@ std::string refusal(const Work &work)
 inline std::string mesh_refusal(const std::filesystem::path &path)
 {
   return refusal([&] { read_mesh(path); });
+}
+
+/** Whether this build lacks the optional library that a file needs. */
+inline bool lacks_library(const std::filesystem::path &path)
+{
+  return mesh_refusal(path).find("was built without it") != std::string::npos;
 }
 
 inline std::string replaced(std::string text, const std::string &from, const std::string &to)

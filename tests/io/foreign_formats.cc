@@ -46,44 +46,43 @@ TEST_F(ForeignFormats, BoundaryIdsOfAPlanarMeshAreGroups)
   }
 }
 
-TEST_F(ForeignFormats, ElementsThatGridInWouldMisreadAreRefused)
+TEST_F(ForeignFormats, WhatGridInRefusesIsReadAfterTheAdvisedConversion)
 {
-  EXPECT_THAT(mesh_refusal(gmsh(tetrahedra, "-3", "a.inp")),
-              HasSubstr("only 4-node quadrilaterals"));
-  EXPECT_THAT(mesh_refusal(gmsh(bricks, "-3 -order 2", "a.inp")), HasSubstr("only 4-node"));
+  const std::string unv = gmsh(tetrahedra, "-3", "a.unv");
+  EXPECT_THAT(mesh_refusal(unv), HasSubstr("'gmsh FILE -save -o FILE.msh'"));
+  ASSERT_EQ(std::system(("gmsh -v 1 " + unv + " -save -o " + unv + ".msh").c_str()), 0);
+  EXPECT_NEAR(measure(read_mesh<3>(unv + ".msh")), 22, 1e-9);
+}
+
+TEST_F(ForeignFormats, SecondZoneIsNotDropped)
+{
+  const std::string zone =
+      "ZONE N=4, E=1, F=FEPOINT, ET=QUADRILATERAL\n0 0\n3 0\n3 1\n0 1\n1 2 3 4\n";
+  const std::string tecplot = "VARIABLES = \"X\", \"Y\"\n" + zone;
+  EXPECT_NEAR(measure(read_mesh<2>(write("a.dat", tecplot))), 8, 1e-12);
+  EXPECT_THAT(mesh_refusal(write("a.dat", tecplot + zone)), HasSubstr("holds 2 meshes"));
+}
+
+TEST_F(ForeignFormats, MshOfMeshioIsNamedAndItsVtuIsRead)
+{
+  gmsh(triangles, "-2", "a.vtk");
+  python("import meshio; m = meshio.read('a.vtk'); m.write('a.msh'); m.write('a.vtu')");
+  EXPECT_THAT(mesh_refusal(directory / "a.msh"), HasSubstr("convert to .vtu"));
+  EXPECT_NEAR(measure(read_mesh<3>(directory / "a.vtu")), 22, 1e-9);
 }
 
 TEST_F(ForeignFormats, DamagedFilesGiveAnErrorAndNoCrash)
 {
-  const std::string vtk = contents(gmsh(bricks, "-3", "a.vtk"));
-  for (const auto &[name, text] : std::multimap<std::string, std::string>{
-           {"a.vtk", vtk.substr(0, vtk.size() / 2)},
-           {"a.vtk", replaced(vtk, "POINTS 27", "POINTS 4000000000")},
-           {"a.vtk", replaced(vtk, "\n8 ", "\n8 99999")},
-           {"a.ucd", "2000000000 1 0 0 0\n1 0 0 0\n"},
-           {"a.xda", "nothing\n"},
-           {"a.vtu", "<VTKFile/>\n"}})
+  const std::string unv = contents(gmsh(bricks, "-3", "a.unv"));
+  for (const auto &[name, text] :
+       std::multimap<std::string, std::string>{{"a.unv", unv.substr(0, unv.size() / 2)},
+                                               {"a.ucd", "2000000000 1 0 0 0\n1 0 0 0\n"},
+                                               {"a.xda", "nothing\n"}})
     EXPECT_THAT(mesh_refusal(write(name, text)), HasSubstr(name + ": cannot be read: "));
-}
-
-TEST_F(ForeignFormats, PlyGivesItsTrianglesUnlessRoundingWouldDistortThem)
-{
-  if (mesh_refusal(write("a.unknown", "?")).find(".ply") == std::string::npos)
-    GTEST_SKIP() << "deal.II has no Assimp.";
-  const std::string ply = "ply\nformat ascii 1.0\nelement vertex 4\nproperty double x\n"
-                          "property double y\nproperty double z\nelement face 4\n"
-                          "property list uchar int vertex_indices\nend_header\n"
-                          "X0 0 0\nX1 0 0\nX0 1 0\nX0 0 1\n3 0 2 1\n3 0 1 3\n3 0 3 2\n3 1 2 3\n";
-  const auto mesh = read_mesh<3>(write("a.PLY", replaced(ply, "X", "")));
-  EXPECT_EQ(mesh.points.size(), 4U);
-  EXPECT_NEAR(measure(mesh), (3 + std::sqrt(3.)) / 2, 1e-12);
-  EXPECT_THAT(mesh_refusal(write("a.ply", replaced(ply, "X", "500000"))), HasSubstr("distort"));
 }
 
 TEST_F(ForeignFormats, OffAndDxfKeepTheirAxes)
 {
-  if (mesh_refusal(write("a.unknown", "?")).find(".dxf") == std::string::npos)
-    GTEST_SKIP() << "deal.II has no Assimp.";
   const std::string face = "0 SECTION 2 ENTITIES 0 3DFACE 8 ore 10 1 20 0 30 0 11 0 21 2 31 0 "
                            "12 0 22 0 32 3 13 0 23 0 33 3 0 ENDSEC 0 EOF ";
   for (const auto &path : {write("a.off", "OFF\n3 1 0\n1 0 0\n0 2 0\n0 0 3\n3 0 1 2\n"),

@@ -1,8 +1,11 @@
 #pragma once
 
 #include "base/vec.h"
+#include "io/cell_map.h"
 
 #include <stringbem/geometry/surface_mesh.h>
+
+#include <gmock/gmock.h>
 
 #include <algorithm>
 #include <utility>
@@ -55,5 +58,49 @@ double measure(const SurfaceMesh<dim> &mesh, const std::string &group_name = "")
       }
   }
   return sum;
+}
+
+/** The length of curved cells, to about 1e-8. */
+inline double curve_length(const SurfaceMesh<2> &mesh)
+{
+  constexpr int steps = 1000;
+  double sum = 0;
+  for (const auto &cell : mesh.cells)
+    for (int k = 0; k < steps; ++k)
+      sum += norm(internal::cell_point(mesh, cell, (k + 1.) / steps, 0) -
+                  internal::cell_point(mesh, cell, double(k) / steps, 0));
+  return sum;
+}
+
+/** The largest size of a function at some points of each cell, which are no nodes. */
+template <int dim, typename Function>
+double largest_on(const SurfaceMesh<dim> &mesh, const Function &function)
+{
+  double largest = 0;
+  for (const auto &cell : mesh.cells)
+    for (const auto &[u, v] : {std::pair(0.07, 0.11), {0.43, 0.29}, {0.91, 0.03}, {0.13, 0.79}})
+      largest = std::max(largest, std::abs(function(internal::cell_point(mesh, cell, u, v))));
+  return largest;
+}
+
+/** The lower and then the upper corner of the box around the nodes. */
+template <int dim>
+std::vector<double> bounds(const SurfaceMesh<dim> &mesh)
+{
+  std::vector<double> corners(dim, HUGE_VAL);
+  corners.resize(2 * dim, -HUGE_VAL);
+  for (const auto &point : mesh.points)
+    for (int d = 0; d < dim; ++d)
+    {
+      corners[d] = std::min(corners[d], point[d]);
+      corners[dim + d] = std::max(corners[dim + d], point[d]);
+    }
+  return corners;
+}
+
+/** Matches the bounds() of a mesh. */
+inline auto is_box(const std::vector<double> &corners)
+{
+  return testing::Pointwise(testing::DoubleNear(1e-9), corners);
 }
 } // namespace StringBEM::Tests
