@@ -11,14 +11,16 @@ namespace StringBEM
 using namespace internal;
 
 /**
- * With I the inner unknowns, G those on the interface, and P = M^-1 T' Q:
+ * The coupling of Johnson and Nedelec, with the direct string equation. With I the inner unknowns,
+ * B those on the interface, and t the solid's traction less that of the remote stress:
  *
- *   u_G = P (V rho + remote displacement)
  *   (K u - F)_I = 0
- *   A rho + given traction + T M^-1 (K u - F)_G = 0
+ *   (K u - F)_B + T' Q (t + remote traction) = 0
+ *   H T (u_B - remote displacement) - G t = 0
  *
- * The state is (u, rho, A rho). The preconditioner takes the third residual for rho, and then
- * solves the second line roughly.
+ * The state is u, followed by that of the Exterior. Every state meets the second line, which sets
+ * the part of t in the trace space. The preconditioner takes the third residual for u_B and for the
+ * rest of t, and then solves the first line roughly.
  */
 template <int dim>
 class internal::CoupledSystem
@@ -43,10 +45,11 @@ public:
       damping.push_back(contrast / (1 + contrast));
     const auto [softest, stiffest] = std::minmax_element(contrasts.begin(), contrasts.end());
     reduction = 1e-2 / std::max(1., *stiffest);
+    is_stiff = *stiffest > stiff_contrast;
 
-    // An inner force counts as the traction that would displace the solid as much.
+    // An inner force counts as the traction that would displace the solid or the mesh as much.
     const double area = std::accumulate(space.areas.begin(), space.areas.end(), 0.) / space.size();
-    row_weights.assign(n_dofs, 1 / (*softest * std::sqrt(area)));
+    row_weights.assign(n_dofs, 1 / (std::min(1., *softest) * std::sqrt(area)));
     for (std::size_t r = 0; r < n_dofs; ++r)
       if (exterior->unknowns.components[r] >= dim)
         row_weights[r] /= std::sqrt(interior->pivots[r]);
@@ -54,39 +57,49 @@ public:
 
   std::pair<Values, ExteriorResponse<dim>> solve(const Values &rhs, const Loads<dim> &loads) const
   {
-    const BoundaryValues given = exterior->of_loads(loads);
-    const Values target = equations(rhs, plus(Values(n_values), given.traction, -1));
-
+    const Ranks &ranks = exterior->ranks;
+    const SurfaceLoads given = exterior->of_loads(loads);
     KrylovSystem system;
     system.correction = [&](const Values &direction)
     {
-      const Values density = over(slice(direction, n_dofs, n_values), exterior->root_weights);
-      const BoundaryValues values = exterior->of_density(density);
-      const Values forces = over(slice(direction, 0, n_dofs), row_weights);
-      return joined(joined(extend(values.displacement, forces, reduction), density),
-                    values.traction);
+      auto [trace, disturbance] = exterior->correction(exterior->residual_in(direction, n_dofs));
+      trace = softened(trace);
+      exterior->add_displacement(trace, disturbance);
+      const Values u = extend(trace, over(slice(direction, 0, n_dofs), row_weights), reduction);
+      return state_of(u, Values(space.size()), std::move(disturbance));
     };
     system.image = [&](const Values &state)
     {
-      return equations(interior->multiply(slice(state, 0, n_dofs)),
-                       slice(state, n_dofs + n_values, n_values));
+      return joined(inner_rows(interior->multiply(slice(state, 0, n_dofs))),
+                    exterior->residual_in(state, n_dofs));
     };
-    system.scale = norm(equations(rhs, Values(n_values)), exterior->ranks) +
-                   norm(equations(Values(n_dofs), given.traction), exterior->ranks);
-    system.ranks = exterior->ranks;
+    system.ranks = ranks;
 
-    Values state(n_dofs + 2 * n_values);
-    if (std::isfinite(system.scale))
-      state = joined(extend(given.displacement, rhs, reduction / 100), Values(2 * n_values));
+    Values inner_forces = rhs;
+    const Values on_interface = take_interface(inner_forces);
+    system.scale =
+        norm(inner_rows(rhs), ranks) +
+        norm(times(space.at_nodes(space.solve_mass(on_interface)), exterior->root_weights), ranks) +
+        norm(times(given.traction, exterior->root_weights), ranks);
+    require_finite(system.scale);
+
+    const Values trace = is_stiff ? softened(given.remote_displacement) : given.remote_displacement;
+    Disturbance start = exterior->on_cavities(given);
+    exterior->add_displacement(plus(trace, given.remote_displacement, -1), start);
+    Values state =
+        state_of(extend(trace, rhs, reduction / 100),
+                 plus(on_interface, space.integrate(given.traction), -1), std::move(start));
+    Values target = inner_rows(rhs);
+    target.resize(n_dofs + exterior->residual_in(state, n_dofs).size());
     const SolveStatistics statistics = solve_by_fgmres(
         system, target, state, exterior->settings.tolerance, exterior->settings.max_iterations);
-    const Values traction = slice(state, n_dofs + n_values, n_values);
+
+    const Disturbance disturbance = exterior->disturbance_in(state, n_dofs);
     if constexpr (dim == 2)
-      require_no_reaction_of_the_plane(traction, given.traction);
+      require_no_reaction_of_the_plane(disturbance.traction, given.traction);
     return {slice(state, 0, n_dofs),
             ExteriorResponse<dim>(std::make_shared<const ResponseData<dim>>(
-                exterior, slice(state, n_dofs, n_values), plus(traction, given.traction), loads,
-                statistics))};
+                exterior, disturbance, given, loads, statistics))};
   }
 
   const std::shared_ptr<const Exterior<dim>> exterior;
@@ -101,17 +114,17 @@ private:
 
   /**
    * A plane follows a mesh that is held, but knows of that only through the constraints. If the
-   * matrix holds it instead, the answer is right only where the layer comes to bear no net force.
+   * matrix holds it instead, the answer is right only where the plane comes to bear no net force.
    */
-  void require_no_reaction_of_the_plane(const Values &of_layer, const Values &given) const
+  void require_no_reaction_of_the_plane(const Values &of_solid, const Values &given) const
   {
     /** The part of all forces that the discretisation of a balanced load may leave over. */
     constexpr double negligible = 1e-3;
     Values sums(dim + 1);
     for (std::size_t k = 0; k < n_values; ++k)
     {
-      sums[k % dim] += space.weights[k] * of_layer[k];
-      sums[dim] += space.weights[k] * (std::abs(of_layer[k]) + std::abs(given[k]));
+      sums[k % dim] += space.weights[k] * of_solid[k];
+      sums[dim] += space.weights[k] * (std::abs(of_solid[k]) + std::abs(given[k]));
     }
     exterior->ranks.sum(sums);
     for (int d = 0; d < dim; ++d)
@@ -146,23 +159,34 @@ private:
     return plus(std::move(u), inside);
   }
 
-  /**
-   * The weighted left-hand sides, for forces on the mesh and a traction of the solid. A region that
-   * is k times stiffer magnifies the tractions in the trace space k times, except for their net
-   * force and moment. So just those are damped by 1 / (1 + k).
-   */
-  Values equations(Values forces, const Values &traction) const
+  /** The weighted forces on the inner unknowns. */
+  Values inner_rows(Values forces) const
   {
-    const Values of_mesh = take_interface(forces);
-    const Values of_solid = space.integrate(traction);
-    const Values total = plus(of_mesh, of_solid);
-    const Values projection = space.solve_mass(total);
-    Values deforming = projection;
+    take_interface(forces);
+    return times(std::move(forces), row_weights);
+  }
+
+  /** Adds the traction that balances K u less the trace vector `applied`, and makes the state. */
+  Values state_of(const Values &u, const Values &applied, Disturbance disturbance) const
+  {
+    Values forces = interior->multiply(u);
+    const Values traction = space.solve_mass(plus(applied, take_interface(forces), -1));
+    disturbance.traction = plus(std::move(disturbance.traction), space.at_nodes(traction));
+    return joined(u, exterior->state_of(disturbance));
+  }
+
+  /**
+   * A region that is k times stiffer answers a displacement with k times the traction, except for a
+   * rigid motion. So this divides all the rest of a trace vector by 1 + k.
+   */
+  Values softened(const Values &trace) const
+  {
+    const Values moments = space.integrate(space.at_nodes(trace));
+    Values deforming = trace;
     for (const Values &motion : rigid_motions)
-      deforming = plus(std::move(deforming), times(motion, space.sum_by_region(motion, total)), -1);
-    const Values added = plus(space.solve_mass(of_mesh), times(deforming, damping), -1);
-    return joined(times(std::move(forces), row_weights),
-                  times(plus(traction, space.at_nodes(added)), exterior->root_weights));
+      deforming =
+          plus(std::move(deforming), times(motion, space.sum_by_region(motion, moments)), -1);
+    return plus(trace, times(deforming, damping), -1);
   }
 
   /** Orthonormal in the norm of each closed surface. */
@@ -196,24 +220,25 @@ private:
 
   /**
    * For each entry of a trace vector, about how much stiffer its region is than the solid: the
-   * ratio of their answers to a rough density, which keeps the volume in case the region does.
+   * ratio of their answers to a rough traction, which keeps the volume in case the region does.
    */
   Values estimate_contrasts() const
   {
     Values rough(space.size());
     for (std::size_t i = 0; i < rough.size(); ++i)
       rough[i] = noise(i);
-    const Values density = space.at_nodes(rough);
+    const Values traction = space.at_nodes(rough);
     const Values flux = space.integrate(space.sample([](const auto &node) { return node.normal; }));
     const Values normal = space.solve_mass(flux);
-    Values trace = exterior->of_density(density).displacement;
+    const Values state = exterior->state_of({Values(n_values), traction, Values(dim)});
+    Values trace = exterior->correction(exterior->residual_in(state)).trace;
     const Values swelling =
         over(space.sum_by_region(flux, trace), space.sum_by_region(flux, normal));
     trace = plus(std::move(trace), times(normal, swelling), -1);
 
     Values forces = interior->multiply(extend(trace, Values(n_dofs), 1e-2));
     Values contrasts = over(space.sum_by_region(trace, take_interface(forces)),
-                            space.sum_by_region(trace, space.integrate(density)));
+                            space.sum_by_region(trace, space.integrate(traction)));
     for (double &contrast : contrasts)
       contrast = std::isfinite(contrast) ? std::clamp(std::abs(contrast), 1e-12, 1e12) : 1;
     return contrasts;
@@ -225,6 +250,10 @@ private:
   std::vector<Values> rigid_motions;
   Values damping, row_weights;
   double reduction = 0;
+
+  /** The remote strain is the best start, unless it would stress a region this many times more. */
+  static constexpr double stiff_contrast = 10;
+  bool is_stiff = false;
 };
 
 template <int dim>

@@ -22,7 +22,7 @@ ExteriorResponse<dim>::ExteriorResponse(std::shared_ptr<const ResponseData<dim>>
 template <int dim>
 Solution<dim> ExteriorResponse<dim>::solution() const
 {
-  return data->exterior->solution(data->density, data->loads, data->statistics);
+  return data->exterior->solution(data->disturbance, data->loads, data->statistics);
 }
 
 template <int dim>
@@ -79,10 +79,11 @@ ExteriorResponse<dim> ExteriorSolid<dim>::respond(const Values &entries,
                                                   const Loads<dim> &loads) const
 {
   SolveStatistics statistics;
-  const auto [density, traction] =
-      data->displace(data->space.from_owned(entries), loads, statistics);
+  const SurfaceLoads on_surface = data->of_loads(loads);
+  const Disturbance disturbance =
+      data->displace(data->space.from_owned(entries), on_surface, statistics);
   return ExteriorResponse<dim>(
-      std::make_shared<const ResponseData<dim>>(data, density, traction, loads, statistics));
+      std::make_shared<const ResponseData<dim>>(data, disturbance, on_surface, loads, statistics));
 }
 
 template <int dim>
@@ -91,7 +92,7 @@ Values ExteriorSolid<dim>::springs() const
   // A round hole resists a pressure with 2 (dim - 1) mu / radius, and other loads a little less.
   const TraceSpace<dim> &space = data->space;
   return space.to_owned(plus(Values(space.size()), over(space.areas, space.radii),
-                             dim * data->layer.potential->material.shear_modulus()));
+                             dim * data->material.shear_modulus()));
 }
 
 template <int dim>

@@ -5,6 +5,8 @@
 #include "base/convert.h"
 #include "base/tolerance.h"
 #include "coupling/interface.h"
+#include "geometry/discretization.h"
+#include "geometry/refinement.h"
 
 #include <stringbem/coupling/exterior_solid.h>
 #include <stringbem/operators/settings.h>
@@ -71,17 +73,18 @@ unsigned int default_degree(const Interface<dim> &interface, const Boundary<dim>
 }
 
 /**
- * With n faces along the side of a box, its edges leave an error like 2^(-levels / 2) / n, which
- * must stay below the elements' n^(-degree - 1). Cavities have singular stresses of their own.
+ * The interface needs no grading, since its unknowns are as smooth as the elements' own. Cavities
+ * have singular stresses at their edges.
  */
 template <int dim>
-unsigned int default_levels(const Interface<dim> &interface, const Boundary<dim> &boundary)
+std::vector<Patch<dim>> with_graded_cavities(const std::vector<Patch<dim>> &cells,
+                                             const std::size_t n_faces)
 {
-  const double n = 1.5 / relative_face_size(interface, boundary);
-  const double levels = 2 * std::log2(std::pow(n, interface.degree) / (dim == 2 ? 2 : 28));
-  const bool has_cavities = boundary.cells.size() > interface.faces.size();
-  return dim == 2 ? std::clamp(levels, has_cavities ? 16. : 4., 30.)
-                  : std::clamp(levels, has_cavities ? 3. : 0., 12.);
+  constexpr unsigned int levels = dim == 2 ? 16 : 3;
+  std::vector<Patch<dim>> patches;
+  for (const Patch<dim> &cell : cells)
+    append_graded(cell, cell.cell < n_faces ? 0 : levels, sharp_angle, patches);
+  return patches;
 }
 
 template <int dim>
@@ -132,11 +135,11 @@ Surface<dim> make_surface(const Interface<dim> &interface,
   }
   check_sides(interface, *cells);
   const Boundary<dim> &boundary = *cells->boundary;
-  return Surface<dim>(std::make_shared<const Discretization<dim>>(
-                          cells->boundary, cells->patches,
-                          settings.degree.value_or(default_degree(interface, boundary)),
-                          cells->ranks))
-      .graded(settings.grading_levels.value_or(default_levels(interface, boundary)));
+  cells = cells->with_degree(settings.degree.value_or(default_degree(interface, boundary)));
+  if (settings.grading_levels)
+    return Surface<dim>(cells).graded(*settings.grading_levels);
+  return Surface<dim>(
+      cells->with_patches(with_graded_cavities(cells->patches, interface.faces.size())));
 }
 
 template <int dim>

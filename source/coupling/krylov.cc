@@ -45,13 +45,18 @@ Vector make_vector(const std::size_t local_size, const Ranks &ranks)
 }
 } // namespace
 
+void require_finite(const double size)
+{
+  if (!std::isfinite(size))
+    throw InputError("the matrix, a vector or a load has entries that are not finite.");
+}
+
 SolveStatistics solve_by_fgmres(const KrylovSystem &system, const Values &rhs, Values &state,
                                 const double tolerance, const unsigned int max_iterations)
 {
   Values residual = plus(rhs, system.image(state), -1);
   double size = norm(residual, system.ranks);
-  if (!std::isfinite(size + system.scale))
-    throw InputError("the matrix, a vector or a load has entries that are not finite.");
+  require_finite(size + system.scale);
   if (size == 0)
     return {};
   const double scale = system.scale > 0 ? system.scale : size;

@@ -8,8 +8,8 @@
 namespace StringBEM::internal
 {
 /**
- * A linear system whose state holds more than its unknowns. With the layer's displacement and
- * traction as part of it, preconditioner and operator share one pass over the boundary, and neither
+ * A linear system whose state holds more than its unknowns. With the residual of the boundary
+ * equation as part of it, preconditioner and operator share one pass over the boundary, and neither
  * a restart nor the result needs another.
  */
 struct KrylovSystem
@@ -25,6 +25,9 @@ struct KrylovSystem
 
   Ranks ranks;
 };
+
+/** @throws InputError unless the size of a residual or a load is finite. */
+void require_finite(double size);
 
 /**
  * Improves `state` by flexible GMRES until its image is `rhs`, to `tolerance` times the scale.

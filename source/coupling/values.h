@@ -16,6 +16,13 @@ inline Values plus(Values x, const Values &y, const double factor = 1)
   return x;
 }
 
+inline Values scaled(Values x, const double factor)
+{
+  for (double &value : x)
+    value *= factor;
+  return x;
+}
+
 /** The product, entry by entry. */
 inline Values times(Values x, const Values &y)
 {

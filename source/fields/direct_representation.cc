@@ -1,4 +1,5 @@
 #include "fields/edge_weight.h"
+#include "fields/interface_error.h"
 #include "fields/representation.h"
 #include "fields/wall_stress.h"
 
@@ -53,8 +54,8 @@ public:
                             unknowns.settings);
   }
 
-  SurfaceFields<dim> on_surface(const Loads<dim> & /*loads*/,
-                                unsigned int /*n_attached_cells*/) const override
+  SurfaceFields<dim> on_surface(const Loads<dim> &loads,
+                                const unsigned int n_attached_cells) const override
   {
     const Discretization<dim> &surface = *unknowns.quadrature->surface;
     const NodeSet<dim> nodes(surface.patches, [&](CellShape) { return surface.degree + 1; });
@@ -67,6 +68,8 @@ public:
     stress_errors.reserve(fields.size());
     for (std::size_t k = 0; k < fields.size(); ++k)
       stress_errors.push_back(share * (fields[k].stress - others[k].stress));
+    if (n_attached_cells > 0)
+      set_interface_errors(surface, nodes, fields, n_attached_cells, stress_errors);
     SurfaceFields<dim> result(surface, nodes, fields, stress_errors);
 
     const EdgeWeight<dim> edge_weight(
@@ -96,6 +99,11 @@ public:
           other_stresses[k] += weight * std::pow(stress_norm<dim>(others[node - offset].stress), 2);
           stresses[k] += weight * std::pow(stress_norm<dim>(fields[node - offset].stress), 2);
         }
+        if (surface.patches[p].cell < n_attached_cells)
+        {
+          locals[k] = {errors[k] / 2, errors[k] / 2};
+          continue;
+        }
         const PatchError local = local_part(result, p, element, std::max(1, surface.degree - 1));
         const double scale = std::min(weighted_area, errors[k] / (local.total() + 1e-300));
         locals[k] = {scale * local.along_u, scale * local.along_v};
@@ -115,7 +123,10 @@ public:
     for (PatchError &local : locals)
       local = {growth * local.along_u, growth * local.along_v};
     // A solution that is far off is too large, and would hide its own error.
-    result.set_errors(locals, std::min(total(stresses), total(other_stresses)), surface.ranks);
+    const double floor =
+        n_attached_cells > 0 ? surface.ranks.sum(least_disturbance(surface, loads)) : 0;
+    result.set_errors(locals, std::min(total(stresses), total(other_stresses)) + floor,
+                      surface.ranks);
     return result;
   }
 

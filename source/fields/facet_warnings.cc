@@ -21,6 +21,8 @@ std::vector<std::string> facet_warnings(const SolutionData<dim> &solution)
   for (unsigned int p = 0; p < surface.patches.size(); ++p)
   {
     const Patch<dim> &patch = surface.patches[p];
+    if (patch.cell < solution.attachment.n_cells)
+      continue;
     largest_stress =
         std::max(largest_stress, solution.on_surface(p, centroid(patch.shape())).stress.norm());
     for (int side = 0; side < n_corners(patch.shape()); ++side)

@@ -62,6 +62,9 @@ std::optional<Candidate> singular_point(const SolutionData<dim> &solution, const
   };
   for (unsigned int p = 0; p < patches.size(); ++p)
   {
+    // Between finite elements, a coarse mesh and a singular stress cause the same jumps.
+    if (patches[p].cell < solution.attachment.n_cells)
+      continue;
     const StressJumps &jumps = solution.surface_fields().jumps[p];
     const CellShape shape = patches[p].shape();
     for (int k = 0; k < n_corners(shape); ++k)

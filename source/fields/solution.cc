@@ -1,6 +1,7 @@
 #include <stringbem/solver/solution.h>
 
 #include "fields/facet_warnings.h"
+#include "fields/interface_error.h"
 #include "fields/peak_stress.h"
 #include "fields/point_values.h"
 #include "geometry/slenderness.h"
@@ -82,6 +83,8 @@ std::vector<std::string> Solution<dim>::warnings() const
 {
   data->check_loads_unchanged();
   std::vector<std::string> warnings = facet_warnings(*data);
+  for (std::string &warning : interface_warnings(*data))
+    warnings.push_back(std::move(warning));
   if (is_too_thin(*data))
     warnings.push_back("the result cannot be trusted." + remark_if_too_thin(data->patches()));
   return warnings;

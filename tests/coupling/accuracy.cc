@@ -132,18 +132,20 @@ TEST(Convergence, IsOptimalOnACubeWithFlatIterations)
   expect_order<3>(Shape::box, 2, 1, 2);
 }
 
-TEST(Convergence, OnASquareNeedsTheGrading)
+TEST(Convergence, OnASquareNeedsNoGrading)
 {
   Triangulation<2> mesh;
   make_mesh(mesh, Shape::box, 4);
   Elasticity<2> model(mesh, 3);
   const auto field = assemble_smeared_force(model, Shape::box);
-  model.solve(model.exterior());
-  const double graded = model.error(field);
+  const auto plain = model.exterior();
+  EXPECT_EQ(plain.surface().n_patches(), 4U * 32);
+  model.solve(plain);
+  const double error = model.error(field);
   ExteriorSolid<2>::AdditionalData data;
-  data.grading_levels = 0;
+  data.grading_levels = 20;
   model.solve(model.exterior(rock, data));
-  EXPECT_GT(model.error(field), 10 * graded);
+  EXPECT_NEAR(model.error(field), error, 0.1 * error);
 }
 
 template <int dim>

@@ -40,6 +40,51 @@ SymmetricTensor<2, dim> eshelby_strain(const SymmetricTensor<2, dim> &remote,
          deviator(remote) / (2 * mu) / (1 + beta * (inside.shear_modulus() / mu - 1));
 }
 
+/** Hooke's law for a displacement gradient. */
+template <int dim>
+SymmetricTensor<2, dim> stress_of(const Tensor<2, dim> &gradient, const Material &material)
+{
+  const double nu = material.poisson_ratio();
+  return 2 * material.shear_modulus() *
+         (symmetrize(gradient) +
+          nu / (1 - 2 * nu) * trace(gradient) * dealii::unit_symmetric_tensor<dim>());
+}
+
+/** The displacement around Kirsch's or Goodier's hole at the origin, under any remote stress. */
+template <int dim>
+struct RoundHole
+{
+  Material material;
+  SymmetricTensor<2, dim> remote;
+  double radius;
+
+  Tensor<1, dim> operator()(const Point<dim> &x) const
+  {
+    const double nu = material.poisson_ratio(), ratio = radius / x.norm();
+    const Tensor<1, dim> sheared = deviator(remote) * x;
+    const Tensor<1, dim> radial = sheared * x / x.norm_square() * x;
+    const double factor = dim == 2 ? 1 : 2.5 / (7 - 5 * nu);
+    const Tensor<1, dim> of_shear = 2 * (1 - 2 * nu) * sheared + dim * radial +
+                                    dim * ratio * ratio * (2. / (dim + 2) * sheared - radial);
+    return strain_of(remote, material) * x +
+           std::pow(ratio, dim) / (2 * material.shear_modulus()) *
+               (factor * of_shear + trace(remote) / (dim * (dim - 1)) * x);
+  }
+
+  /** By central differences, to about 1e-9. */
+  SymmetricTensor<2, dim> stress(const Point<dim> &x) const
+  {
+    constexpr double step = 1e-5;
+    Tensor<2, dim> gradient;
+    for (int d = 0; d < dim; ++d)
+    {
+      const Tensor<1, dim> h = step * Point<dim>::unit_vector(d);
+      gradient[d] = ((*this)(x + h) - (*this)(x - h)) / (2 * step);
+    }
+    return stress_of(gradient, material);
+  }
+};
+
 /**
  * A smooth body force in the unit ball, with Kelvin's field of a net force outside. Its Galerkin
  * vector is g(s) times a direction, where s = |x|^2. Outside g is sqrt(s) or s log(s) / 2, and

@@ -76,12 +76,14 @@ public:
   {
     double reach = size / grading;
     if (tree)
-      tree->for_each_within(point, reach, [&](const unsigned int k)
-      {
-        const double distance = std::max(norm(point - sources[k].centre) - sources[k].radius, 0.);
-        size = std::min(size, sources[k].size + grading * distance);
-        reach = size / grading;
-      });
+      tree->for_each_within(point, reach,
+                            [&](const unsigned int k)
+                            {
+                              const double distance =
+                                  std::max(norm(point - sources[k].centre) - sources[k].radius, 0.);
+                              size = std::min(size, sources[k].size + grading * distance);
+                              reach = size / grading;
+                            });
     return size;
   }
 
@@ -173,8 +175,7 @@ public:
   {
     const Resolution &resolution = model.dimension == 2 ? of_curves : of_surfaces;
     degree = resolution.degree;
-    largest =
-        size ? *size * unit_length : model.diameter / resolution.cells_per_diameter;
+    largest = size ? *size * unit_length : model.diameter / resolution.cells_per_diameter;
     refuse_too_many(largest);
 
     gmsh::initialize(0, nullptr, false); // Without the user's files of options.
@@ -198,8 +199,10 @@ public:
     }
     gmsh::model::occ::synchronize();
     // Later versions of Gmsh pass the size that they have so far as well.
-    gmsh::model::mesh::setSizeCallback([this](int, int, const double x, const double y, const double z, const auto... so_far)
-        { return sizes.at({{x, y, z}}, std::min({largest, so_far...})); });
+    gmsh::model::mesh::setSizeCallback(
+        [this](int, int, const double x, const double y, const double z, const auto... so_far) {
+          return sizes.at({{x, y, z}}, std::min({largest, so_far...}));
+        });
   }
 
   /** Meshes again, finer around the cells that are distorted or miss their face, until none does.
@@ -296,7 +299,8 @@ private:
     gmsh::model::mesh::clear();
     gmsh::model::mesh::generate(1);
     std::vector<double> jacobians, half_lengths, middles;
-    gmsh::model::mesh::getJacobians(gmsh::model::mesh::getElementType("Line", 1), {0, 0, 0}, jacobians, half_lengths, middles);
+    gmsh::model::mesh::getJacobians(gmsh::model::mesh::getElementType("Line", 1), {0, 0, 0},
+                                    jacobians, half_lengths, middles);
     for (std::size_t k = 0; k < half_lengths.size(); ++k)
       if (const double length = 2 * half_lengths[k]; length > smallest / 2 && length < largest / 2)
         sizes.add({entry<3>(middles, k), length / 2, length});
