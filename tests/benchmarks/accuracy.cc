@@ -1,7 +1,7 @@
 // Hard geometry against exact fields, and what it costs.
 //
 //   benchmark_accuracy [square | box | loaded_box | thin | holes | spheres | smoothing | estimate |
-//   scan]...
+//   scan | equations]...
 
 #include "benchmarks/stopwatch.h"
 #include "support/solving.h"
@@ -145,6 +145,47 @@ void scan()
               exact::point_errors<3>(*solution, kelvin, points).largest, 1024e-9 * usage.ru_maxrss);
 }
 
+/** Both equations on the same nodes, for a force on the other side of the surface. */
+void compare_equations(const char *name, const Surface<3> &surface, const exact::Kelvin<3> &kelvin)
+{
+  std::printf("| %s | %zu |", name, surface.n_nodes());
+  for (const Formulation formulation : {Formulation::indirect, Formulation::direct})
+  {
+    SolverSettings settings;
+    settings.formulation = formulation;
+    std::optional<Solution<3>> solution;
+    const double seconds =
+        Testing::best_time(1,
+                           [&]
+                           {
+                             solution = TractionSolver<3>(surface, material(kelvin.nu), settings)
+                                            .solve(exact::loads_of<3>(kelvin));
+                             solution->estimated_error();
+                           });
+    std::printf(" %.1e | %.1e | %u | %.1f |",
+                exact::surface_errors<3>(*solution, kelvin).root_mean_square,
+                solution->estimated_error(), solution->statistics().iterations, seconds);
+  }
+  std::puts("");
+}
+
+void equations()
+{
+  const auto ellipsoid = shapes::ellipsoid({3, 2, 1.5}, {4, 4, 4});
+  const auto cube = shapes::box({1, 1, 1}, {2, 2, 2});
+  compare_equations("an ellipsoidal cavity", {ellipsoid, Domain::exterior, {5}},
+                    force_at<3>({0.3, 0.2, 0.1}));
+  compare_equations("an ellipsoidal body", {ellipsoid, Domain::interior, {5}},
+                    force_at<3>({3, 2, 3}));
+  for (const double nu : {0.3, 0.5})
+    compare_equations(nu < 0.5 ? "a ring-shaped cavity, nu = 0.3" : "the same, nu = 0.5",
+                      {shapes::torus(6, 12), Domain::exterior, {5}}, force_at<3>({2, 0, 0}, nu));
+  compare_equations("a cubic cavity", {cube, Domain::exterior, {4}}, force_at<3>({0.05, 0.02, 0}));
+  compare_equations("a cube", {cube, Domain::interior, {4}}, force_at<3>({1, 0.8, 1.2}));
+  compare_equations("a plate of 20 : 1", remeshed(shapes::box({20, 14, 1})),
+                    force_at<3>({2, 4, 20}));
+}
+
 void smoothing()
 {
   const auto remote = exact::tension<3>(2);
@@ -204,7 +245,8 @@ int main(const int argc, char **argv)
   const std::vector<std::pair<std::string, void (*)()>> benchmarks = {
       {"square", square},       {"box", box},           {"loaded_box", loaded_box},
       {"thin", thin},           {"holes", holes},       {"spheres", spheres},
-      {"smoothing", smoothing}, {"estimate", estimate}, {"scan", scan}};
+      {"smoothing", smoothing}, {"estimate", estimate}, {"scan", scan},
+      {"equations", equations}};
   int n_run = 0;
   for (const auto &[name, run] : benchmarks)
     if (argc == 1 || std::count(argv + 1, argv + argc, name) > 0)

@@ -63,13 +63,15 @@ void remove_rigid_motion(const std::vector<Point<dim>> &points, std::vector<Tens
     field[k / dim][k % dim] -= values[k];
 }
 
-/** A solve for the tractions of known forces, compared with their displacement. */
+/** A solve of the paper's equation for the tractions of known forces, compared with their
+ * displacement. */
 template <int dim>
 struct Trial
 {
-  Trial(const StringBEM::Surface<dim> &surface, const StringBEM::SolverSettings &settings,
+  Trial(const StringBEM::Surface<dim> &surface, StringBEM::SolverSettings settings,
         const Forces<dim> &forces, const std::vector<Point<dim>> &candidates)
   {
+    settings.formulation = StringBEM::Formulation::indirect;
     const double nu = forces.terms[0].nu;
     const std::clock_t start = std::clock();
     const StringBEM::Solution<dim> solution =
