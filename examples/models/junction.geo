@@ -21,4 +21,5 @@ Field[1] = MathEval;
 Field[1].F = "min(3.6, 1.5 + 0.14 * sqrt((x - 4)^2 + (y - 4)^2))";
 Background Field = 1;
 Mesh.MeshSizeExtendFromBoundary = 0;
-Mesh.ElementOrder = 3;
+Mesh.MeshSizeFromCurvature = 8;
+Mesh.ElementOrder = 4;

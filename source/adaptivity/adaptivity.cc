@@ -27,6 +27,9 @@ constexpr double max_reduction_per_round(const int dim)
 /** Rounds aim at this share of the target, so that one more is seldom needed. */
 constexpr double aim = 0.7;
 
+/** After a miss by less than its inverse, this share is enough. */
+constexpr double modest_aim = 0.85;
+
 /** The shares of the target that the tolerance starts at, and that its amplified error may take. */
 constexpr double first_tolerance_share = 0.1, algebraic_share = 0.2;
 
@@ -122,12 +125,14 @@ AdaptiveResult<dim> adapt(const Surface<dim> &surface, const Solve<dim> &solve_w
     tolerance = std::max(tolerance, least_tolerance);
     const double reduction = max_reduction_per_round(dim);
     double goal = std::max(aim * target, latest.error_of_patches / reduction);
+    if (latest.error_of_patches < target / modest_aim)
+      goal = modest_aim * target;
     if (idle > 0)
       goal = std::min(goal, aim * latest.error_of_patches);
     const Discretization<dim> &current = latest.solution.implementation().patches();
     RefinementPlan<dim> plan = plan_refinement(
         current, latest.diagnoses(std::max(aim * target, goal > early * target ? HUGE_VAL : 0)),
-        current.degree - latest.is_direct(), goal, settings.max_nodes);
+        latest.solution.statistics().formulation, goal, settings.max_nodes);
     const bool was_looser = latest.tolerance > 1.5 * tolerance;
     if ((plan.patches.size() == current.patches.size() && !was_looser) || idle == max_idle_rounds)
     {

@@ -59,16 +59,18 @@ struct ErrorModel
                                            : Split::both;
   }
 
-  PatchDiagnosis expected(const PatchDiagnosis &parent, const Split split, const Patch<dim> &child,
-                          const std::size_t n_children) const
+  PatchDiagnosis expected(const PatchDiagnosis &parent, const Split split, const Cut cut,
+                          const Patch<dim> &child, const std::size_t n_children) const
   {
     const Split singular = toward_singularity(child, parent);
+    const bool is_thin = cut == Cut::near_singular_sides &&
+                         *std::max_element(child.kinks.begin(), child.kinks.end()) > sharp_angle;
     const auto factor = [&](const Split direction, const Split other)
     {
       if (split == other)
         return 1. / n_children;
       if (singular == direction || singular == Split::both)
-        return kept_at_kink / n_children;
+        return (is_thin ? kept_at_kink : 1) * kept_at_kink / n_children;
       return smooth_decay * smooth_decay / n_children;
     };
     return {{parent.error.along_u * factor(Split::along_u, Split::along_v),
@@ -88,8 +90,13 @@ struct ErrorModel
 template <int dim>
 RefinementPlan<dim>
 plan_refinement(const Discretization<dim> &surface, const std::vector<PatchDiagnosis> &diagnoses,
-                const int stress_degree, const double goal, const std::size_t max_nodes)
+                const Formulation formulation, const double goal, const std::size_t max_nodes)
 {
+  // The direct equation's stress is a derivative. The indirect one's strings suffer from thin
+  // patches.
+  const bool is_direct = formulation == Formulation::direct;
+  const int stress_degree = surface.degree - is_direct;
+  const Cut singular_cut = is_direct ? Cut::near_singular_sides : Cut::in_half;
   // A list keeps children in their parent's place, and so neighbours close.
   std::list<Piece<dim>> pieces;
   using Iterator = typename std::list<Piece<dim>>::iterator;
@@ -131,14 +138,15 @@ plan_refinement(const Discretization<dim> &surface, const std::vector<PatchDiagn
     }
     const Split split = model.choose_split(*parent);
     std::vector<Patch<dim>> children;
-    append_children(parent->patch, split, children);
+    const Cut cut = parent->diagnosis.is_singular ? singular_cut : Cut::in_half;
+    append_children(parent->patch, split, children, cut);
     n_nodes += children.size() * size(children[0]) - size(parent->patch);
     if (n_nodes > max_nodes)
       break;
     for (const Patch<dim> &child : children)
     {
       const PatchDiagnosis diagnosis =
-          model.expected(parent->diagnosis, split, child, children.size());
+          model.expected(parent->diagnosis, split, cut, child, children.size());
       worst.push(pieces.insert(parent, {child, diagnosis}));
       sum += diagnosis.error.total();
     }
@@ -153,9 +161,9 @@ plan_refinement(const Discretization<dim> &surface, const std::vector<PatchDiagn
 }
 
 template RefinementPlan<2> plan_refinement(const Discretization<2> &,
-                                           const std::vector<PatchDiagnosis> &, int, double,
+                                           const std::vector<PatchDiagnosis> &, Formulation, double,
                                            std::size_t);
 template RefinementPlan<3> plan_refinement(const Discretization<3> &,
-                                           const std::vector<PatchDiagnosis> &, int, double,
+                                           const std::vector<PatchDiagnosis> &, Formulation, double,
                                            std::size_t);
 } // namespace StringBEM::internal

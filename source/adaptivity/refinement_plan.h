@@ -2,6 +2,8 @@
 
 #include "fields/surface_fields.h"
 
+#include <stringbem/solver/formulation.h>
+
 namespace StringBEM::internal
 {
 /** What is known of the error on a patch. */
@@ -27,10 +29,10 @@ struct RefinementPlan
 /**
  * Cuts the patches that the peak asks for, and then the worst patch again and again, until `goal`
  * is expected or `max_nodes` is reached. The errors of children are guessed from the rates of
- * singular stresses, and of smooth ones of the given degree.
+ * singular stresses, and of smooth ones in the given equation.
  */
 template <int dim>
 RefinementPlan<dim> plan_refinement(const Discretization<dim> &surface,
-                                    const std::vector<PatchDiagnosis> &diagnoses, int stress_degree,
-                                    double goal, std::size_t max_nodes);
+                                    const std::vector<PatchDiagnosis> &diagnoses,
+                                    Formulation formulation, double goal, std::size_t max_nodes);
 } // namespace StringBEM::internal

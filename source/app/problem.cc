@@ -132,7 +132,12 @@ AdaptiveSettings read_solver(const ParameterFile &file)
   AdaptiveSettings settings;
   settings.target_error = get("Target error").number();
   settings.max_nodes = get("Maximum nodes").optional_number().value_or(settings.max_nodes);
-  settings.tolerance = get("Tolerance").number();
+  // The estimate sees what the tolerance costs, so a loose target needs no tight one.
+  constexpr double default_tolerance = 1e-6, loosest_tolerance = 1e-4, share_of_target = 1e-2;
+  settings.tolerance = get("Tolerance")
+                           .optional_number()
+                           .value_or(std::clamp(share_of_target * settings.target_error,
+                                                default_tolerance, loosest_tolerance));
   settings.kernel = get("Kernel").text == "loaded" ? Kernel::loaded : Kernel::balanced;
   if (const std::optional<double> length = get("String length").optional_number())
   {

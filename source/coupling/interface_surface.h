@@ -146,9 +146,11 @@ template <int dim>
 OperatorSettings operator_settings(const Interface<dim> &interface, const Surface<dim> &surface,
                                    const std::optional<double> tolerance)
 {
+  // Digits are cheap in 2D, where the far field of a net force also magnifies errors.
+  constexpr double margin = dim == 2 ? 100 : 10;
   OperatorSettings settings;
-  settings.tolerance = tolerance.value_or(
-      std::clamp(element_error(interface, *surface.discretization()->boundary) / 10, 1e-12, 1e-3));
+  settings.tolerance = tolerance.value_or(std::clamp(
+      element_error(interface, *surface.discretization()->boundary) / margin, 1e-12, 1e-3));
   return settings;
 }
 } // namespace StringBEM::internal

@@ -55,9 +55,7 @@ double EdgeWeight<dim>::operator()(const unsigned int p, const Ref &at,
                        });
   double weight = std::min(1., distance / reach * (distance / reach + lost_force * lost_force));
 
-  const auto &cells = surface.boundary->cells;
-  const Patch<dim> &cell = *std::partition_point(
-      cells.begin(), cells.end(), [&](const Patch<dim> &other) { return other.cell < patch.cell; });
+  const Patch<dim> &cell = surface.boundary->cell_of(patch);
   for (int side = 0; side < n_corners(cell.shape()); ++side)
     if (const double kink = std::abs(cell.kinks[side]); kink > smooth_angle && kink <= sharp_angle)
       weight = std::min(weight,

@@ -6,8 +6,9 @@ namespace StringBEM::internal
 {
 namespace
 {
-/** A kink is worth a warning if the stress jumps there by this share of its largest value. */
-constexpr double noticeable = 1e-2;
+/** A kink is worth a warning if the stress jumps there by this share of its largest value.
+ * Curved cells have a few such kinks, where flat ones have them all over. */
+constexpr double noticeable_on_flat = 1e-2, noticeable_on_curved = 3e-2;
 } // namespace
 
 template <int dim>
@@ -35,9 +36,11 @@ std::vector<std::string> facet_warnings(const SolutionData<dim> &solution)
         std::tie(largest_jump, worst, worst_side) = std::tuple(jump, &patch, side);
     }
   }
-  if (!(largest_jump > noticeable * largest_stress))
+  if (worst == nullptr)
     return {};
   const bool is_flat = worst->map.degree() == 1;
+  if (!(largest_jump > (is_flat ? noticeable_on_flat : noticeable_on_curved) * largest_stress))
+    return {};
   return {std::string("the cells are ") + (is_flat ? "flat" : "coarse") + " and meet at up to " +
           format(largest_kink * 180 / pi, 2) +
           " degrees. Their kinks decide the stress on the wall, most of all near " +

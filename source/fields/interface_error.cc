@@ -33,10 +33,10 @@ std::vector<Projection> neighbours_at(const Discretization<dim> &surface, const 
   return others;
 }
 
-/** The root mean square of the jumps along the sides of a patch. */
+/** The root mean square of the jumps along those sides of a patch that `counts` selects. */
 template <int dim, int n>
 double mean_jump(const Discretization<dim> &surface, const PatchField<n> &stress,
-                 const unsigned int p)
+                 const unsigned int p, const std::function<bool(int)> &counts)
 {
   const Patch<dim> &patch = surface.patches[p];
   double sum = 0, count = 0;
@@ -44,6 +44,8 @@ double mean_jump(const Discretization<dim> &surface, const PatchField<n> &stress
     // No sample falls on a hanging node, and they lie unevenly since errors have symmetries.
     for (const double fraction : {0.15, 0.4, 0.85})
     {
+      if (!counts(side))
+        break;
       const Ref at =
           dim == 2 ? corner(patch.shape(), side) : on_side(patch.shape(), side, fraction);
       for (const Projection &other : neighbours_at(surface, p, at))
@@ -70,13 +72,19 @@ void set_interface_errors(const Discretization<dim> &surface, const NodeSet<dim>
   const auto estimate = [&](const std::size_t begin, const std::size_t end)
   {
     for (std::size_t p = surface.begin_patch + begin; p < surface.begin_patch + end; ++p)
-      if (surface.patches[p].cell < n_attached_cells)
-      {
-        // Only the size of an error is ever used, so one component can carry it.
-        Vec<n_stress_components(dim)> error{};
-        error[0] = share_of_jump * mean_jump<dim>(surface, stress, p);
-        std::fill_n(&errors[nodes.first[p] - offset], nodes.elements[p]->size(), error);
-      }
+    {
+      const Patch<dim> &patch = surface.patches[p];
+      const bool is_attached = patch.cell < n_attached_cells;
+      // Only the size of an error is ever used, so one component can carry it.
+      Vec<n_stress_components(dim)> error{};
+      error[0] = share_of_jump *
+                 mean_jump<dim>(surface, stress, p,
+                                [&](const int side)
+                                { return is_attached || !patch.is_kink(patch.kinks[side]); });
+      for (std::size_t k = nodes.first[p] - offset; k < nodes.first[p + 1] - offset; ++k)
+        if (is_attached || stress_norm<dim>(errors[k]) < error[0])
+          errors[k] = error;
+    }
   };
   parallel_for(surface.end_patch - surface.begin_patch, 16, estimate);
 }

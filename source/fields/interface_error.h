@@ -7,8 +7,8 @@ namespace StringBEM::internal
 /**
  * Sets the errors at those of this rank's `nodes` that lie on the first `n_attached_cells`, which
  * border finite elements. No other degree can check those, so this follows Kelly, Gago, Zienkiewicz
- * and Babuska: the error on a face is as large as the jumps of the stress to its neighbours.
- * Collective.
+ * and Babuska: the error on a face is as large as the jumps of the stress to its neighbours. On
+ * plain cavities the errors are raised to that. Collective.
  */
 template <int dim>
 void set_interface_errors(const Discretization<dim> &surface, const NodeSet<dim> &nodes,

@@ -16,6 +16,9 @@ constexpr double loaded = 0.02;
 /** The stress at a shallow kink is off by about this many times its jump there. */
 constexpr double error_per_jump = 2;
 
+/** Curved cells meet at small angles, each radian of which changes the stress by this share. */
+constexpr double error_per_kink = 1;
+
 struct Candidate
 {
   double von_mises = -HUGE_VAL;
@@ -117,6 +120,24 @@ double error_around(const SolutionData<dim> &solution, const Candidate &point)
       error = std::max(error, fields.error_at(point.patch, at));
   return error;
 }
+
+/** The largest angle at which the normals of a patch's cell differ from those of smooth neighbours.
+ */
+template <int dim>
+double roughness(const Discretization<dim> &surface, const unsigned int p)
+{
+  constexpr double contact = 1e-6;
+  const Patch<dim> &cell = surface.boundary->cell_of(surface.patches[p]);
+  double largest = 0;
+  for (int k = 0; k < n_corners(cell.shape()); ++k)
+    for (const Projection &other :
+         surface.locator.all_within(cell.corners[k], contact * cell.radius))
+      if (const double angle = norm(limit_normal(surface.patches[other.patch].map, other.at) -
+                                    cell.corner_normals[k]);
+          angle < rough_angle)
+        largest = std::max(largest, angle);
+  return largest;
+}
 } // namespace
 
 template <int dim>
@@ -156,7 +177,9 @@ PeakSearch<dim> find_peak_stress(const SolutionData<dim> &solution)
   {
     const double doubt = std::max(0., surveys[p].upper_bound - best.von_mises) / scale;
     error = std::max(error, doubt);
-    doubts[p] = jumps[p].largest() > doubt * scale ? 0 : doubt;
+    if (doubt > 0 && doubt * scale >= jumps[p].largest() &&
+        doubt > error_per_kink * roughness(solution.patches(), p))
+      doubts[p] = doubt;
   }
   return {
       {best.von_mises, value.position, value.stress, std::hypot(error, solution.algebraic_error())},

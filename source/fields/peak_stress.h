@@ -12,7 +12,8 @@ struct PeakSearch
 
   /**
    * By patch: how far its errors could move the peak, relative as PeakStress::estimated_error. It
-   * is 0 where the exact stress is singular, since refining there would never end.
+   * is 0 where the exact stress is singular, or the cells are rougher than that, since refining
+   * there would never end.
    */
   std::vector<double> doubts;
 };

@@ -36,6 +36,13 @@ struct Subdomain
 template <int dim>
 struct Boundary
 {
+  /** The cell that a patch is a part of. */
+  const Patch<dim> &cell_of(const Patch<dim> &patch) const
+  {
+    return *std::partition_point(cells.begin(), cells.end(),
+                                 [&](const Patch<dim> &other) { return other.cell < patch.cell; });
+  }
+
   Frame<dim> frame;
   Domain domain = Domain::interior;
   std::vector<Patch<dim>> cells;

@@ -14,13 +14,29 @@ enum class Split
   to_quadrilaterals ///< Cuts a triangle into three, which can then be stretched along edges.
 };
 
+/** Where a quadrilateral or a segment is cut. */
+enum class Cut
+{
+  in_half,
+  /** Close to its re-entrant sides, if it has any. One such cut gains as much as two halvings. */
+  near_singular_sides
+};
+
 /** The split that moves toward the kinks of more than `angle` on a patch, if it has any. */
 template <int dim>
 Split toward_kinks(const Patch<dim> &patch, double angle);
 
 /** Appends the children of `patch`, or itself for Split::none. */
 template <int dim>
-void append_children(const Patch<dim> &patch, Split split, std::vector<Patch<dim>> &patches);
+void append_children(const Patch<dim> &patch, Split split, std::vector<Patch<dim>> &patches,
+                     Cut cut = Cut::in_half);
+
+/**
+ * Cuts the patches toward their re-entrant sides, level after level while that leaves few nodes.
+ * Without it the singular stress there spoils the fields everywhere. @return The number of levels.
+ */
+template <int dim>
+unsigned int grade_if_cheap(std::vector<Patch<dim>> &patches, int degree);
 
 /** Appends the pieces of `patch` after `levels` halvings toward its kinks of more than `angle`. */
 template <int dim>

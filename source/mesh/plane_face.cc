@@ -97,6 +97,73 @@ void PlaneFace::make_delaunay(std::vector<HalfEdge> suspects)
   }
 }
 
+void PlaneFace::remove_vertex(const HalfEdge &spoke)
+{
+  std::vector<unsigned int> ring = {spoke.second};
+  while (apexes.at({spoke.first, ring.back()}) != ring[0])
+    ring.push_back(apexes.at({spoke.first, ring.back()}));
+
+  // Ears are clipped, the best first. Nothing changes unless they fill the whole polygon.
+  std::vector<std::array<unsigned int, 3>> ears;
+  for (std::vector<unsigned int> left = ring; left.size() > 2;)
+  {
+    std::pair<double, std::size_t> best(HUGE_VAL, 0);
+    const auto ear_at = [&](const std::size_t k)
+    {
+      return std::array{left[(k + left.size() - 1) % left.size()], left[k],
+                        left[(k + 1) % left.size()]};
+    };
+    for (std::size_t k = 0; k < left.size(); ++k)
+    {
+      const std::array<unsigned int, 3> v = ear_at(k);
+      const auto is_within = [&](const unsigned int other)
+      {
+        return std::count(v.begin(), v.end(), other) == 0 &&
+               angle(v[0], v[1], other) < pi + flip_margin &&
+               angle(v[1], v[2], other) < pi + flip_margin &&
+               angle(v[2], v[0], other) < pi + flip_margin;
+      };
+      if (angle(v[0], v[1], v[2]) < pi - flip_margin &&
+          std::none_of(left.begin(), left.end(), is_within))
+        best = std::min(best, {aspect_of(vertices[v[0]].position, vertices[v[1]].position,
+                                         vertices[v[2]].position),
+                               k});
+    }
+    if (!(best.first < 1 / flip_margin))
+      return;
+    ears.push_back(ear_at(best.second));
+    left.erase(left.begin() + best.second);
+  }
+  for (const unsigned int other : ring)
+    remove_triangle({spoke.first, other});
+  std::vector<HalfEdge> suspects;
+  for (const auto &[a, b, c] : ears)
+  {
+    add_triangle(a, b, c);
+    suspects.insert(suspects.end(), {{a, b}, {b, c}, {c, a}});
+  }
+  make_delaunay(std::move(suspects));
+}
+
+void PlaneFace::remove_vertices_of_slivers()
+{
+  std::vector<bool> is_on_rim(vertices.size());
+  for (const auto &[edge, apex] : apexes)
+    if (!is_inner(edge))
+      is_on_rim[edge.first] = true;
+  for (unsigned int v = 0; v < vertices.size(); ++v)
+  {
+    const auto begin = apexes.lower_bound({v, 0}), end = apexes.lower_bound({v + 1, 0});
+    const auto is_sliver = [&](const auto &entry)
+    {
+      return aspect_of(vertices[v].position, vertices[entry.first.second].position,
+                       vertices[entry.second].position) > sliver_aspect;
+    };
+    if (!is_on_rim[v] && std::any_of(begin, end, is_sliver))
+      remove_vertex(HalfEdge(begin->first));
+  }
+}
+
 void PlaneFace::bisect(const HalfEdge &edge)
 {
   const unsigned int middle = vertices.size();
@@ -209,6 +276,7 @@ std::vector<Patch<3>> PlaneFace::remeshed(const SizeLimit &is_too_long)
       kinks.erase(edge);
     }
   make_delaunay(std::move(inner));
+  remove_vertices_of_slivers();
 
   // The stress varies along a strip no faster than along the faces beside it.
   take_quadrilaterals(

@@ -59,6 +59,13 @@ private:
   /** Lawson's flips, starting from the given edges. */
   void make_delaunay(std::vector<HalfEdge> suspects);
 
+  /** Takes out a vertex that is not on the rim, and fills its polygon anew. `spoke` starts at it.
+   */
+  void remove_vertex(const HalfEdge &spoke);
+
+  /** Vertices within the face are no part of its shape, so those that make slivers can go. */
+  void remove_vertices_of_slivers();
+
   void bisect(const HalfEdge &edge);
   bool needs_refining(const HalfEdge &longest, const SizeLimit &is_too_long) const;
   void refine(const SizeLimit &is_too_long);

@@ -122,13 +122,17 @@ std::vector<Patch<3>> remesh_plane_faces(const Boundary<3> &boundary, const Cell
       return aspect_of(cell.corners[0], cell.corners[1], cell.corners[2]) > sliver_aspect ||
              is_too_long(cell.centre, cell.corners[(k + 1) % 3] - cell.corners[k]);
     };
+    // Quadrilaterals can be graded toward an edge at little cost.
+    const bool is_singular_pair =
+        members.size() == 2 &&
+        *std::max_element(model.kinks.begin(), model.kinks.end()) > sharp_angle;
     const std::size_t size = cells.size();
     if (members.size() == 1)
     {
       append_without_cap(model, cells);
       n_caps += cells.size() - size - 1;
     }
-    else if (std::none_of(members.begin(), members.end(), is_bad))
+    else if (!is_singular_pair && std::none_of(members.begin(), members.end(), is_bad))
       for (const unsigned int c : members)
         cells.push_back(boundary.cells[c]);
     else
@@ -145,9 +149,8 @@ std::vector<Patch<3>> remesh_plane_faces(const Boundary<3> &boundary, const Cell
   }
   if (n_faces > 0)
     repairs.push_back("Meshed " + std::to_string(n_faces) +
-                      (n_faces == 1 ? " plane face" : " plane faces") +
-                      " with long facets anew, in " + std::to_string(n_after) + " cells for " +
-                      std::to_string(n_before) + ".");
+                      (n_faces == 1 ? " plane face" : " plane faces") + " anew, in " +
+                      std::to_string(n_after) + " cells for " + std::to_string(n_before) + ".");
   if (n_caps > 0)
     repairs.push_back("Halved " + std::to_string(n_caps) + (n_caps == 1 ? " facet" : " facets") +
                       " with a nearly straight angle.");

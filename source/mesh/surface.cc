@@ -44,9 +44,11 @@ int degree_for_cells(const int cell_degree)
 
 /** That degree, as long as it gives a moderate number of nodes. */
 template <int dim>
-int default_degree(const std::vector<Patch<dim>> &cells, const Facets facets)
+int default_degree(const Boundary<dim> &boundary, const Facets facets)
 {
-  constexpr std::size_t many_nodes = 100000, few_nodes = 4000;
+  constexpr std::size_t many_nodes = 100000, nodes_of_a_part = 12000, few_nodes = 4000;
+  constexpr int degree_of_a_part = 5;
+  const std::vector<Patch<dim>> &cells = boundary.cells;
   const auto n_nodes = [&](const int degree)
   {
     return cells.size() * lattice_size(cells[0].shape(), degree);
@@ -58,6 +60,14 @@ int default_degree(const std::vector<Patch<dim>> &cells, const Facets facets)
   // A few large facets cost little, and their stress is a degree below their displacement.
   if (facets == Facets::remeshed && degree == 3 && n_nodes(4) <= few_nodes)
     return 4;
+  // Small fillets and holes give a machine part many cells, on each of which the stress varies
+  // little.
+  const bool is_part =
+      dim == 3 && facets == Facets::remeshed && boundary.domain == Domain::interior &&
+      std::any_of(cells.begin(), cells.end(),
+                  [](const Patch<dim> &cell) { return cell.corner_kinks[0] > sharp_angle; });
+  while (is_part && degree > degree_of_a_part && n_nodes(degree) > nodes_of_a_part)
+    --degree;
   while (degree > std::min(cell_degree, 2) && n_nodes(degree) > many_nodes)
     --degree;
   return degree;
@@ -115,17 +125,21 @@ auto discretize(const SurfaceMesh<dim> &mesh, const Domain domain,
       cell_degree = std::max(cell_degree, cell.degree);
     treatment.remesh_for_degree = data.degree.value_or(degree_for_cells<dim>(cell_degree));
   }
-  std::shared_ptr<const Boundary<dim>> boundary;
+  std::shared_ptr<Boundary<dim>> boundary;
   ranks.together(
       [&] { boundary = std::make_shared<Boundary<dim>>(make_boundary(mesh, domain, treatment)); });
   require_same_on_all_ranks(mesh, boundary->frame.length,
                             {domain == Domain::interior ? 0. : 1., double(data.degree.value_or(0)),
                              data.smoothing_angle, data.facets == Facets::kept ? 0. : 1.},
                             ranks);
-  const int degree = data.degree ? *data.degree : default_degree(boundary->cells, data.facets);
+  const int degree = data.degree ? *data.degree : default_degree(*boundary, data.facets);
   require_memory_for(boundary->cells.size(), boundary->cells[0], degree, ranks);
-  return std::make_shared<Discretization<dim>>(boundary, along_hilbert_curve(boundary->cells),
-                                               degree, ranks);
+  std::vector<Patch<dim>> patches = along_hilbert_curve(boundary->cells);
+  if (data.facets == Facets::remeshed && grade_if_cheap(patches, degree) > 0)
+    boundary->repairs.push_back("Graded " + std::to_string(boundary->cells.size()) +
+                                " cells toward the re-entrant " + (dim == 2 ? "corners" : "edges") +
+                                ", into " + std::to_string(patches.size()) + " patches.");
+  return std::make_shared<Discretization<dim>>(boundary, std::move(patches), degree, ranks);
 }
 } // namespace
 

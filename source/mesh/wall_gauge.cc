@@ -20,6 +20,20 @@ constexpr double max_nodes_for_walls = 20000;
 
 /** Halving leaves patches of about this share of the length that they may have. */
 constexpr double typical_share = 0.6;
+
+/** The diameter of the tube that a strip between shallow kinks is part of, if it runs `along`. */
+template <int dim>
+double tube_diameter(const Patch<dim> &cell, const Vec<dim> &along)
+{
+  constexpr double parallel = 0.99;
+  double turn = 0;
+  for (int side = 0; side < 4 && cell.shape() == CellShape::quadrilateral; ++side)
+    if (const Vec<dim> chord = cell.corners[(side + 1) % 4] - cell.corners[side];
+        std::abs(dot(unit(chord), unit(along))) > parallel &&
+        std::abs(cell.kinks[side]) <= sharp_angle)
+      turn += cell.kinks[side] / 2;
+  return std::abs(turn) > rough_angle ? 4 * cell.half_width() / std::abs(turn) : 0;
+}
 } // namespace
 
 template <int dim>
@@ -55,6 +69,13 @@ bool WallGauge<dim>::is_too_long(const Patch<dim> &cell, const Vec<dim> &centre,
 {
   const double needed = norm(along) / max_ratio;
   if (needed <= least_thickness[boundary.components[cell.component].subdomain])
+    return false;
+  // Along its axis, a thin tube bends no more easily than a bar of its diameter. All its strips are
+  // near each other, which makes them dear to cut.
+  constexpr double allowance_for_tubes = 3;
+  const Vec<dim> extent = boundary.components[cell.component].box.extent();
+  if (needed <= allowance_for_tubes * std::min(tube_diameter(cell, along),
+                                               *std::min_element(extent.begin(), extent.end())))
     return false;
   constexpr double skin = 1e-3;
   if (locator.crossing(centre - (skin * needed) * normal, centre - needed * normal))

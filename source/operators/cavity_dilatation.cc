@@ -27,6 +27,14 @@ struct VoidMoments
     return second / volume - symmetrize(outer_product(first, first)) / (volume * volume);
   }
 
+  /** Its ellipsoid of inertia is larger than a void unless it is one: for a cube by 13%. */
+  bool is_nearly_ellipsoid() const
+  {
+    constexpr double max_excess = 1.08;
+    return (dim == 2 ? pi : 4 * pi / 3) * std::sqrt(determinant((dim + 2.) * spread())) <=
+           max_excess * volume;
+  }
+
   double volume = 0;
   dealii::Tensor<1, dim> first;
   dealii::SymmetricTensor<2, dim> second;
@@ -44,12 +52,57 @@ public:
   {
   }
 
-  /** The ellipsoid that has the cavity's centroid, and its second moments over its volume. */
-  Dilatation<dim> ellipsoid_of_inertia(const Vec<dim> &origin) const
+  VoidMoments<dim> moments_about(const Vec<dim> &origin) const
   {
     VoidMoments<dim> moments;
     for (std::size_t node = 0; node < nodes.size(); ++node)
       moments.add(nodes, node, origin);
+    return moments;
+  }
+
+  /**
+   * The centres of the largest balls that touch some of the patches, by Ma, Bae and Choi's
+   * shrinking from the given radius. Each has the share of the volume that lies between it and the
+   * wall.
+   */
+  std::vector<Dilatation<dim>> medial_axis(const double largest_radius) const
+  {
+    constexpr std::size_t max_sources = 96;
+    constexpr int max_steps = 30;
+    constexpr double touching = 0.98;
+    std::vector<Dilatation<dim>> sources;
+    const std::size_t n = std::min(max_sources, patches.size());
+    double volume = 0;
+    for (std::size_t k = 0; k < n; ++k)
+    {
+      const std::size_t begin = k * patches.size() / n, end = (k + 1) * patches.size() / n;
+      const Jet<dim> base = patches[begin].map.jet(centroid(patches[begin].shape()));
+      double radius = largest_radius;
+      for (int step = 0; step < max_steps && radius > patches[begin].radius; ++step)
+      {
+        const Vec<dim> centre = base.position + radius * base.normal();
+        const Projection wall = *locator.project(centre);
+        if (wall.signed_distance > touching * radius &&
+            all_patches[wall.patch].component == component)
+        {
+          const double area = std::accumulate(nodes.weights.begin() + nodes.first[begin],
+                                              nodes.weights.begin() + nodes.first[end], 0.);
+          volume += sources.emplace_back(Dilatation<dim>{centre, {}, area * radius}).share;
+          break;
+        }
+        const Vec<dim> chord = all_patches[wall.patch].map.value(wall.at) - base.position;
+        radius = std::min(touching * radius, dot(chord, chord) / (2 * dot(chord, base.normal())));
+      }
+    }
+    for (Dilatation<dim> &source : sources)
+      source.share /= volume;
+    return sources;
+  }
+
+  /** The ellipsoid that has the cavity's centroid, and its second moments over its volume. */
+  Dilatation<dim> ellipsoid_of_inertia(const Vec<dim> &origin) const
+  {
+    const VoidMoments<dim> moments = moments_about(origin);
     const auto principal =
         dealii::eigenvectors(moments.spread(), dealii::SymmetricTensorEigenvectorMethod::jacobi);
     Dilatation<dim> result{origin + to_vec(moments.first / moments.volume), {}};
@@ -85,8 +138,8 @@ public:
                         [&](const Patch<dim> &patch) { return pierces(patch, source); });
   }
 
-  /** The integral of the square of the source's traction beyond the degree of the density. */
-  double unresolved(const Dilatation<dim> &source) const
+  /** The integral of the square of the sources' traction beyond the degree of the density. */
+  double unresolved(const std::vector<Dilatation<dim>> &sources) const
   {
     double sum = 0;
     std::vector<Vec<dim>> tractions;
@@ -98,8 +151,10 @@ public:
       for (std::size_t node = nodes.first[p]; node < nodes.first[p + 1]; ++node)
       {
         area += nodes.weights[node];
-        tractions.push_back(source.spread.field(nodes.positions[node] - source.centre)
-                                .traction(nodes.normals[node]));
+        PointField<dim> field;
+        for (const Dilatation<dim> &source : sources)
+          field.add(source.share, source.spread.field(nodes.positions[node] - source.centre));
+        tractions.push_back(field.traction(nodes.normals[node]));
       }
       for (std::size_t m = 0; m < element.size(); ++m)
         if (element.modes[m].degree(element.shape) == degree)
@@ -152,12 +207,13 @@ private:
 } // namespace
 
 template <int dim>
-Dilatation<dim> smoothest_dilatation(const Discretization<dim> &surface,
-                                     const unsigned int component, const Vec<dim> &deep_point)
+std::vector<Dilatation<dim>> smoothest_dilatation(const Discretization<dim> &surface,
+                                                  const unsigned int component,
+                                                  const Vec<dim> &deep_point)
 {
   const CavityWall<dim> wall(surface, component);
   const Dilatation<dim> whole = wall.ellipsoid_of_inertia(deep_point);
-  Dilatation<dim> best{deep_point, {}};
+  std::vector<Dilatation<dim>> best = {{deep_point, {}}};
   if (!(whole.spread.semi_axes[0] > 0))
     return best;
   // A point is cheaper to evaluate, so it wins unless it leaves twice as much.
@@ -168,21 +224,25 @@ Dilatation<dim> smoothest_dilatation(const Discretization<dim> &surface,
     shrunk.spread.semi_axes = scale * whole.spread.semi_axes;
     if (!wall.encloses(shrunk))
       continue;
-    const double left = wall.unresolved(shrunk);
+    const double left = wall.unresolved({shrunk});
     if (left < least)
-      std::tie(best, least) = std::pair(shrunk, left);
+      std::tie(best, least) = std::pair(std::vector{shrunk}, left);
     if (left >= std::exchange(previous, left))
       break;
   }
-  return best;
+  if (wall.moments_about(deep_point).is_nearly_ellipsoid())
+    return best;
+  const auto line =
+      wall.medial_axis(norm(surface.boundary->components[component].box.extent()) / 2);
+  return !line.empty() && wall.unresolved(line) < least / 4 ? line : best;
 }
 
 template <int dim>
 bool has_unresolved_dilatation(const Discretization<dim> &surface)
 {
-  // A cavity's ellipsoid of inertia is larger than itself unless it is one: for a cube by 13%.
-  constexpr double max_excess = 1.08;
   const auto &components = surface.boundary->components;
+  if (components.size() <= max_spread_sources)
+    return false;
   const NodeSet<dim> &nodes = surface.nodes;
   std::vector<VoidMoments<dim>> all(components.size());
   for (std::size_t p = 0; p < surface.patches.size(); ++p)
@@ -192,20 +252,15 @@ bool has_unresolved_dilatation(const Discretization<dim> &surface)
       all[c].add(nodes, node, components[c].box.centre());
     }
   for (std::size_t c = 0; c < components.size(); ++c)
-    if (components[c].is_cavity)
-    {
-      const double of_ellipsoid =
-          (dim == 2 ? pi : 4 * pi / 3) * std::sqrt(determinant((dim + 2.) * all[c].spread()));
-      if (of_ellipsoid > max_excess * all[c].volume)
-        return true;
-    }
+    if (components[c].is_cavity && !all[c].is_nearly_ellipsoid())
+      return true;
   return false;
 }
 
 template bool has_unresolved_dilatation(const Discretization<2> &);
 template bool has_unresolved_dilatation(const Discretization<3> &);
-template Dilatation<2> smoothest_dilatation(const Discretization<2> &, unsigned int,
-                                            const Vec<2> &);
-template Dilatation<3> smoothest_dilatation(const Discretization<3> &, unsigned int,
-                                            const Vec<3> &);
+template std::vector<Dilatation<2>> smoothest_dilatation(const Discretization<2> &, unsigned int,
+                                                         const Vec<2> &);
+template std::vector<Dilatation<3>> smoothest_dilatation(const Discretization<3> &, unsigned int,
+                                                         const Vec<3> &);
 } // namespace StringBEM::internal

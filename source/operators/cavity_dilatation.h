@@ -5,28 +5,32 @@
 
 namespace StringBEM::internal
 {
-/** Where a cavity's change of volume comes from. */
+/** Each source is summed directly at all nodes, so beyond this many closed surfaces all are points.
+ */
+constexpr std::size_t max_spread_sources = 32;
+
+/** Where a share of a cavity's change of volume comes from. */
 template <int dim>
 struct Dilatation
 {
   Vec<dim> centre{};
   EllipsoidalSource<dim> spread;
+  double share = 1;
 };
 
 /**
  * The density has to cancel the traction of a centre of dilatation, which varies on the scale of
  * its distance from the wall. In a long or flat cavity, patches that suit the solution are too
  * large for that. So this spreads the source over the cavity's ellipsoid of inertia, shrunk until
- * it fits, if the patches resolve that better than a source at `deep_point`.
+ * it fits, or along its medial axis, if the patches resolve that better than a source at
+ * `deep_point`.
  */
 template <int dim>
-Dilatation<dim> smoothest_dilatation(const Discretization<dim> &surface, unsigned int component,
-                                     const Vec<dim> &deep_point);
+std::vector<Dilatation<dim>> smoothest_dilatation(const Discretization<dim> &surface,
+                                                  unsigned int component,
+                                                  const Vec<dim> &deep_point);
 
-/**
- * Whether a cavity is so far from an ellipsoid that no such source fits it, as a ring or a branched
- * tunnel is.
- */
+/** Whether the sources are points, though a cavity is far from a ball or an ellipsoid. */
 template <int dim>
 bool has_unresolved_dilatation(const Discretization<dim> &surface);
 } // namespace StringBEM::internal

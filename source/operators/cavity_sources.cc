@@ -7,10 +7,6 @@ namespace StringBEM::internal
 {
 namespace
 {
-/** Each source is summed directly at all nodes, so beyond this many closed surfaces all are points.
- */
-constexpr std::size_t max_spread = 32;
-
 template <int dim>
 Vec<dim> axis(const int d)
 {
@@ -79,10 +75,14 @@ void CavitySources<dim>::add_cavity(const unsigned int c, const DeepPoint<dim> &
   std::array<Vec<dim>, dim> identity;
   for (int d = 0; d < dim; ++d)
     identity[d] = axis<dim>(d);
-  const Dilatation<dim> source = component_nodes.size() <= max_spread
-                                     ? smoothest_dilatation(surface, c, centre)
-                                     : Dilatation<dim>{centre, {}};
-  add_scaled({c, {}, identity, {{source.centre, {}, 1, {}, source.spread}}});
+  std::vector<Pole<dim>> sources = {{centre, {}, 1}};
+  if (component_nodes.size() <= max_spread_sources)
+  {
+    sources.clear();
+    for (const Dilatation<dim> &source : smoothest_dilatation(surface, c, centre))
+      sources.push_back({source.centre, {}, source.share, {}, source.spread});
+  }
+  add_scaled({c, {}, identity, sources});
   if (kind == Kernel::loaded)
     return;
   for (const Vec<dim> &force : identity)

@@ -26,13 +26,20 @@ template <int dim>
 SolverSettings tightened(SolverSettings settings, const Discretization<dim> &surface,
                          const double slack = 1)
 {
-  double narrowness = 1;
-  for (const Patch<dim> &patch : surface.patches)
-    narrowness = std::max(narrowness, ordinary_width / patch.half_width());
+  const auto narrowness_of = [](const std::vector<Patch<dim>> &patches)
+  {
+    double most = 1;
+    for (const Patch<dim> &patch : patches)
+      most = std::max(most, ordinary_width / patch.half_width());
+    return most;
+  };
+  const double narrowness = narrowness_of(surface.patches);
   const double bending = std::max(1., slenderness(surface) / (slender / 2));
   const double of_residual = (surface.degree * surface.degree + 1) * narrowness * bending * bending;
+  // Digits are dear in 3D, and patches that were graded lie where errors count for little.
   const double of_operator =
-      std::max(1., bending / 2) * (dim == 2 ? surface.degree * std::sqrt(narrowness) : 1);
+      std::max(1., bending / 2) *
+      (dim == 2 ? surface.degree * std::sqrt(narrowness) : narrowness_of(surface.boundary->cells));
   const double residual = settings.gmres_tolerance.value_or(settings.tolerance);
   settings.gmres_tolerance = slack * std::max(residual / of_residual, least_residual);
   settings.tolerance = slack * std::max(settings.tolerance / of_operator,

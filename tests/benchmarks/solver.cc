@@ -70,11 +70,11 @@ void compare_near_field_with_sums(const Surface<3> &surface)
     settings.summation = method;
     const LayerPotential<3> layer(surface.discretization(), solving::material(0.25), settings);
     const double near =
-        best_time(3, [&] { NearCorrections<3>(layer, Quantity::traction, EdgeRows::projected); });
-    const auto sum =
-        make_summation(layer.sources, owned_targets(*layer.surface, layer.surface->nodes),
-                       layer.sum_settings(Quantity::traction, 25, Ranks()));
-    const std::vector<double> strengths(3 * layer.sources.size(), 1);
+        best_time(3, [&] { StringLayer<3>(layer, Quantity::traction, EdgeRows::projected); });
+    const auto sum = make_summation(layer.quadrature.sources,
+                                    owned_targets(*layer.surface, layer.surface->nodes),
+                                    layer.sum_settings(Quantity::traction, 25, Ranks()));
+    const std::vector<double> strengths(3 * layer.quadrature.sources.size(), 1);
     const double application = best_time(3, [&] { sum->apply(strengths); });
     std::printf("%zu nodes: near-field set-up %.2f s = %.1f %s sums of %.3f s\n", surface.n_nodes(),
                 near, near / application, method == SummationMethod::direct ? "direct" : "FMM",

@@ -134,11 +134,6 @@ Errors expect_as_good_as_the_elements(const unsigned int degree, const unsigned 
   SCOPED_TRACE(std::to_string(dim) + "D, degree " + std::to_string(degree) + ", level " +
                std::to_string(level));
   Errors errors = errors_around_hole<dim>(degree, level);
-  std::printf(
-      "%dD Q%u n=%d FE %.2e solid %.2e mean %.2e est %.2e peak %.4f of %.4f est %.1e w%zu\n", dim,
-      degree, 1 << level, errors.elements_largest, errors.solid_largest, errors.solid_mean,
-      errors.estimate, errors.peak, errors.exact_peak, errors.peak_estimate,
-      errors.warnings.size()); // PROBE
   EXPECT_LT(errors.solid_largest, 1.5 * errors.elements_largest);
   EXPECT_GT(errors.estimate, errors.solid_mean / 2);
   EXPECT_LT(errors.estimate, 3 * errors.solid_mean);
@@ -215,7 +210,6 @@ TEST(PlainCavity, BesideAMeshHasItsErrorEstimated)
           squared_disturbance += std::pow((hole.stress(value.position) - hole.remote).norm(), 2);
         }
     const double error = std::sqrt(squared_error / squared_disturbance);
-    std::printf("cavity %.2e est %.2e\n", error, outside.estimated_error()); // PROBE
     EXPECT_GT(outside.estimated_error(), error / 3);
     EXPECT_LT(outside.estimated_error(), 30 * error);
   }

@@ -3,10 +3,10 @@
 
 #include <map>
 
-namespace StringBEM::Tests
-{
 namespace
 {
+using namespace StringBEM;
+using namespace StringBEM::Tests;
 using testing::HasSubstr;
 using Abaqus = WithFiles;
 
@@ -133,4 +133,3 @@ TEST_F(Abaqus, WhatWouldBeLostIsRefusedWithItsLine)
       testing::ElementsAre(HasSubstr("the 1 beside the surface are left out")));
 }
 } // namespace
-} // namespace StringBEM::Tests

@@ -3,10 +3,10 @@
 
 #include <map>
 
-namespace StringBEM::Tests
-{
 namespace
 {
+using namespace StringBEM;
+using namespace StringBEM::Tests;
 using internal::pi;
 using testing::ElementsAre;
 using testing::HasSubstr;
@@ -164,4 +164,3 @@ TEST_F(Dxf, WhatWouldBeLostIsRefused)
               ElementsAre(HasSubstr("lines bound nothing in 3D")));
 }
 } // namespace
-} // namespace StringBEM::Tests

@@ -3,10 +3,10 @@
 
 #include <map>
 
-namespace StringBEM::Tests
-{
 namespace
 {
+using namespace StringBEM;
+using namespace StringBEM::Tests;
 using testing::HasSubstr;
 using ForeignFormats = WithFiles;
 
@@ -91,4 +91,3 @@ TEST_F(ForeignFormats, OffAndDxfKeepTheirAxes)
               (std::vector<std::array<double, 3>>{{1, 0, 0}, {0, 2, 0}, {0, 0, 3}}));
 }
 } // namespace
-} // namespace StringBEM::Tests

@@ -10,11 +10,11 @@
 #include <functional>
 #include <random>
 
-namespace StringBEM::Tests
-{
 namespace
 {
-using namespace internal;
+using namespace StringBEM;
+using namespace StringBEM::Tests;
+using namespace StringBEM::internal;
 using Fuzz = WithFiles;
 
 std::string mutated(std::string bytes, std::mt19937 &random)
@@ -222,4 +222,3 @@ TEST_F(Fuzz, DamagedTableIsReadOrRefused)
   }
 }
 } // namespace
-} // namespace StringBEM::Tests

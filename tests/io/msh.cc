@@ -3,10 +3,10 @@
 
 #include <map>
 
-namespace StringBEM::Tests
-{
 namespace
 {
+using namespace StringBEM;
+using namespace StringBEM::Tests;
 using testing::HasSubstr;
 using Msh = WithFiles;
 
@@ -242,4 +242,3 @@ TEST_F(Msh, FileAboveTheSizeLimitIsRefusedUnread)
   EXPECT_THAT(mesh_refusal(path), HasSubstr("larger than the limit of 4096 MiB"));
 }
 } // namespace
-} // namespace StringBEM::Tests

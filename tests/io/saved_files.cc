@@ -5,10 +5,10 @@
 
 #include <map>
 
-namespace StringBEM::Tests
-{
 namespace
 {
+using namespace StringBEM;
+using namespace StringBEM::Tests;
 using testing::HasSubstr;
 using Cases = std::map<std::string, std::string>;
 using Stl = WithFiles;
@@ -290,4 +290,3 @@ TEST_F(PointFile, AmbiguitiesAreNamedWithTheirLine)
                 HasSubstr(message));
 }
 } // namespace
-} // namespace StringBEM::Tests

@@ -3,10 +3,10 @@
 
 #include <map>
 
-namespace StringBEM::Tests
-{
 namespace
 {
+using namespace StringBEM;
+using namespace StringBEM::Tests;
 using testing::HasSubstr;
 using Vtk = WithFiles;
 
@@ -125,4 +125,3 @@ TEST_F(Vtk, WhatCannotBeReadIsNamed)
   }
 }
 } // namespace
-} // namespace StringBEM::Tests

@@ -4,10 +4,10 @@
 
 #include <cmath>
 
-namespace StringBEM::Tests
-{
 namespace
 {
+using namespace StringBEM;
+using Tests::refusal;
 TEST(MohrCoulomb, FactorIsOneOnCirclesThatTouchTheEnvelope)
 {
   // A circle about p touches tau = c + sigma tan(phi) if its radius is c cos(phi) + p sin(phi).
@@ -65,4 +65,3 @@ TEST(FailureCriterion, ImpossibleConstantsAreRefused)
               testing::HasSubstr("GSI is 120"));
 }
 } // namespace
-} // namespace StringBEM::Tests

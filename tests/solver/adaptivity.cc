@@ -57,14 +57,17 @@ TEST(Adaptivity, CornersOfBothSignsAndSharpWedgesInThePlane)
   check_target<2>({wedge, Domain::interior}, force_at<2>({3, 2}), 1e-6, {{1, 0}, {3, 0.1}});
 }
 
-TEST(Corners, DoNotPolluteTheFieldAndTheEstimateTracksWhatIsLeft)
+TEST(Corners, DoNotPolluteTheFieldOfADensityAndTheEstimateTracksWhatIsLeft)
 {
   // Collocation alone leaves 2e-3 at two levels, by the net force that it loses at each corner.
   const auto kelvin = force_at<2>({1.6, 1.7});
   const Surface<2> body = Surface<2>(ell(), Domain::interior, {11}).refined(2);
   const auto solution = [&](const unsigned int levels)
   {
-    return solve(body.graded(levels), exact::loads_of<2>(kelvin), 0.25, 1e-11);
+    SolverSettings settings = with_tolerance(1e-11);
+    settings.formulation = Formulation::indirect;
+    return TractionSolver<2>(body.graded(levels), material(0.25), settings)
+        .solve(exact::loads_of<2>(kelvin));
   };
   const std::vector<Point<2>> points = {{0.8, 0.8}, {1.9, 0.5}};
   EXPECT_LT(point_errors<2>(solution(2), kelvin, points).largest, 1e-4);

@@ -54,7 +54,7 @@ TEST(Remeshing, KeepsTheShapeAndSaysWhatItChanged)
   const Surface<3> kept(disc, Domain::interior), changed = remeshed(disc);
   EXPECT_EQ(kept.n_patches(), disc.cells.size());
   EXPECT_NEAR(area_of(changed), area_of(kept), 1e-12);
-  EXPECT_THAT(changed.repairs(), Contains(HasSubstr("2 plane faces with long facets")));
+  EXPECT_THAT(changed.repairs(), Contains(HasSubstr("plane faces anew")));
   const auto cube = shapes::box({1, 1, 1});
   EXPECT_EQ(remeshed(cube).n_patches(), cube.cells.size());
 }

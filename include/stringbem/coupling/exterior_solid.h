@@ -69,10 +69,13 @@ public:
     /** A solve gives up after this many iterations. */
     unsigned int max_iterations = 500;
 
-    /** The degree of the density: at least that of the finite elements. */
+    /** The degree of the boundary's unknowns: at least that of the finite elements. */
     std::optional<unsigned int> degree;
 
-    /** How often the patches are halved toward edges and corners, as in Surface::graded(). */
+    /**
+     * How often the patches are halved toward edges and corners, as in Surface::graded(). By
+     * default only those of cavities are, since the interface needs none.
+     */
     std::optional<unsigned int> grading_levels;
 
     /** The relative tolerance of quadrature and summation, as in OperatorSettings. */

@@ -31,8 +31,9 @@ enum class Facets
 
   /**
    * They are changed to suit the shape, which stays: needles are collapsed, plane faces with
-   * slivers are meshed anew, and thin walls are cut into patches of a few thicknesses.
-   * Surface::repairs() says what was done, and Surface::Node::cell counts the new cells.
+   * slivers are meshed anew, thin walls are cut into patches of a few thicknesses, and a small
+   * model is graded toward its re-entrant edges. Surface::repairs() says what was done, and
+   * Surface::Node::cell counts the new cells.
    */
   remeshed
 };

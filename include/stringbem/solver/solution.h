@@ -98,8 +98,9 @@ struct SolveStatistics
  *
  * The displacement of a free body has no mean translation or rotation over its surface. Around 2D
  * cavities with a net force it grows like log(r / L), where 2 pi L is the length of the surface.
- * The solution of an ExteriorResponse differs in two ways: its displacement continues that of the
- * mesh, with any remote strain that is in it, and its estimated error covers plain cavities only.
+ * In the solution of an ExteriorResponse the displacement continues that of the mesh, with any
+ * remote strain that is in it, and the estimated error includes that of the elements' stress on
+ * the interface.
  */
 template <int dim>
 class Solution

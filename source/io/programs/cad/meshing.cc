@@ -3,6 +3,7 @@
 #include "base/format.h"
 #include "base/vec.h"
 #include "geometry/box_tree.h"
+#include "io/programs/cad/node_placement.h"
 
 #include <BRepGProp.hxx>
 #include <BRep_Tool.hxx>
@@ -16,39 +17,33 @@ namespace StringBEM::internal::Cad
 {
 namespace
 {
-double env(const char *n, double d)
-{
-  return getenv(n) ? atof(getenv(n)) : d;
-}
-
-/** Defaults that suit a solution of degree 4 to 6 on each cell, or in 2D of degree 8 and more. */
+/** Defaults that suit a solution of degree 5 to 8 on each cell, or in 2D of degree 8 and more. */
 struct Resolution
 {
   int degree;
   double cells_per_circle;
   double cells_per_diameter;
 };
-const Resolution of_surfaces = {int(env("DEG", 6)), env("CPC", 10), env("CPD", 5)},
-                 of_curves = {8, 16, 12};
+constexpr Resolution of_surfaces = {6, 8, 5}, of_curves = {8, 16, 12};
 
 constexpr double max_cells = 1e6;
 
 /** A cell is split if its area element varies by more than this factor, or changes its sign. */
-const double max_distortion = env("DIST", 4);
+constexpr double max_distortion = 4;
 
 /** A cell is split if it strays from its face by more than this share of its width. */
-const double max_deviation = env("DEV", 1e-4);
+constexpr double max_deviation = 1e-4;
 
 constexpr int max_remeshings = 5;
 
 /** A flawed cell is replaced by cells of this share of its width. */
-const double shrinking = env("SHR", 0.6);
+constexpr double shrinking = 0.6;
 
 /** The curvature at a cone's tip is infinite. It asks for no less than this share of any edge. */
 constexpr double least_size = 0.05;
 
 /** Away from small cells, the size grows by this share of the distance. */
-const double grading = env("GRAD", 0.7);
+constexpr double grading = 0.3;
 
 /** The size of cells, from balls in which it is small. */
 class SizeField
@@ -159,10 +154,6 @@ std::vector<Flaw> flaws_of(const TopoDS_Face &face, const int tag, const int typ
     }
     if (!(max_distortion * least > most) || deviation > max_deviation * width + 2 * tolerance)
       flaws.push_back({at(n_samples - 1), width, !(least > 0)});
-    if (getenv("DBG") &&
-        (!(max_distortion * least > most) || deviation > max_deviation * width + 2 * tolerance))
-      fprintf(stderr, "face %d w %g dist %g dev %g at %s\n", tag, width, least / most,
-              deviation / width, format(at(9), 3).c_str());
   }
   return flaws;
 }
@@ -179,14 +170,13 @@ public:
     refuse_too_many(largest);
 
     gmsh::initialize(0, nullptr, false); // Without the user's files of options.
-    gmsh::option::setNumber("General.Terminal", getenv("DBG") ? env("DBG", 0) > 1 : 0);
+    gmsh::option::setNumber("General.Terminal", 0);
     gmsh::option::setNumber("General.NumThreads", 1);
     gmsh::option::setNumber("Mesh.MeshSizeMax", largest);
     set_smallest(std::min(largest, shortest_edge(model)) * least_size);
     gmsh::option::setNumber("Mesh.MeshSizeFromCurvature", resolution.cells_per_circle);
     gmsh::option::setNumber("Mesh.MeshSizeFromPoints", 0);
-    gmsh::option::setNumber("Mesh.MeshSizeExtendFromBoundary", env("EXT", 0));
-    gmsh::option::setNumber("Mesh.Algorithm", env("ALG", 6));
+    gmsh::option::setNumber("Mesh.MeshSizeExtendFromBoundary", 0);
     gmsh::option::setNumber("Mesh.MinimumCirclePoints", 3);
     gmsh::option::setNumber("Mesh.MinimumCurvePoints", 2);
     for (const Wall &wall : model.walls)
@@ -215,6 +205,8 @@ public:
       gmsh::model::mesh::clear();
       gmsh::model::mesh::generate(model.dimension - 1);
       gmsh::model::mesh::setOrder(degree);
+      for (std::size_t k = 0; model.dimension == 3 && k < tags.size(); ++k)
+        place_nodes_smoothly(TopoDS::Face(model.walls[k].shape), tags[k], element_type(model));
       std::vector<Flaw> flaws;
       for (std::size_t k = 0; model.dimension == 3 && k < tags.size(); ++k)
         for (const Flaw &flaw :
@@ -227,8 +219,6 @@ public:
                              ". The face may be a sliver, or end in a cusp.");
           flaws.push_back(flaw);
         }
-      if (getenv("DBG"))
-        fprintf(stderr, "round %d: %zu flaws\n", round, flaws.size());
       if (flaws.empty() || round == max_remeshings)
         return;
       for (const Flaw &flaw : flaws)
