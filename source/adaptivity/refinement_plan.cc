@@ -24,6 +24,10 @@ constexpr double error_per_kink = 0.1;
 /** The peak's patches are halved at most twice in one plan, since the peak may move. */
 constexpr int max_peak_levels = 2;
 
+/** Another solve costs more than this growth of the nodes, so a plan goes on that far, or to this
+ * share of its goal. */
+constexpr double cheap_growth = 1.15, share_of_goal = 0.25;
+
 template <int dim>
 struct Piece
 {
@@ -126,8 +130,12 @@ plan_refinement(const Discretization<dim> &surface, const std::vector<PatchDiagn
   };
   std::size_t n_nodes = surface.nodes.size();
   double irreducible = 0;
-  while (!worst.empty() &&
-         (sum - irreducible > goal * goal || worst.top()->diagnosis.peak_excess > 1))
+  const auto is_worth_cutting = [&]
+  {
+    const double aim = n_nodes < cheap_growth * surface.nodes.size() ? share_of_goal * goal : goal;
+    return sum - irreducible > aim * aim || worst.top()->diagnosis.peak_excess > 1;
+  };
+  while (!worst.empty() && is_worth_cutting())
   {
     const Iterator parent = worst.top();
     worst.pop();

@@ -42,6 +42,9 @@ public:
     return bytes.substr(position, start.size()) == start;
   }
 
+  /** Whether this was the last byte that has been read. */
+  bool last_was(const char c) const { return position > 0 && bytes[position - 1] == c; }
+
   /** Skips white space, and tells whether that was all. */
   bool at_end()
   {

@@ -125,7 +125,12 @@ std::vector<Patch<3>> remesh_plane_faces(const Boundary<3> &boundary, const Cell
     // Quadrilaterals can be graded toward an edge at little cost.
     const bool is_singular_pair =
         members.size() == 2 &&
-        *std::max_element(model.kinks.begin(), model.kinks.end()) > sharp_angle;
+        std::any_of(members.begin(), members.end(),
+                    [&](const unsigned int c)
+                    {
+                      const auto &kinks = boundary.cells[c].kinks;
+                      return *std::max_element(kinks.begin(), kinks.end()) > sharp_angle;
+                    });
     const std::size_t size = cells.size();
     if (members.size() == 1)
     {

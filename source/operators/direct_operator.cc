@@ -177,17 +177,32 @@ std::vector<double> DirectOperator<dim>::apply(const CauchyData &data) const
 
 template <int dim>
 Dense DirectOperator<dim>::far_block(const Quantity kernel, const std::vector<Source<dim>> &tests,
-                                     const unsigned int patch) const
+                                     const unsigned int patch, const BlockPrecision precision) const
 {
   const Elasticity &material = materials[surface().subdomain_of(patch)];
   const double factor = kernel == Quantity::traction ? 1 : -1 / material.shear_modulus;
-  const std::vector<LayerPoint<dim>> points = layer_points(*quadrature, {patch});
-  const double *weights = &quadrature->source_weights[quadrature->first_source[patch]];
+  const NodeSet<dim> &nodes = surface().nodes;
+  const bool uses_nodes =
+      quadrature->sources_are_nodes(patch) ||
+      (precision == BlockPrecision::preconditioner &&
+       std::all_of(tests.begin(), tests.end(),
+                   [&](const Source<dim> &test)
+                   {
+                     return quadrature->nodes_suffice(
+                         patch, norm(test.position - surface().patches[patch].centre));
+                   }));
+  std::vector<LayerPoint<dim>> points;
+  for (std::size_t node = nodes.first[patch]; uses_nodes && node < nodes.first[patch + 1]; ++node)
+    points.push_back({nodes.positions[node], nodes.normals[node]});
+  if (!uses_nodes)
+    points = layer_points(*quadrature, {patch});
+  const double *weights = uses_nodes ? &nodes.weights[nodes.first[patch]]
+                                     : &quadrature->source_weights[quadrature->first_source[patch]];
 
   // Each column holds the `dim` columns of a point, so that one product mixes all components.
   Dense matrix(dim * dim * tests.size(), points.size());
   set_layer_matrix(material.poisson_ratio, kernel, points, tests, matrix.entries.data());
-  if (quadrature->sources_are_nodes(patch))
+  if (uses_nodes)
     for (std::size_t s = 0; s < matrix.columns; ++s)
       for (std::size_t i = 0; i < matrix.rows; ++i)
         matrix(i, s) *= factor * weights[s];
@@ -196,7 +211,7 @@ Dense DirectOperator<dim>::far_block(const Quantity kernel, const std::vector<So
     Dense shares(points.size(), surface().nodes.elements[patch]->size());
     for (std::size_t s = 0; s < shares.rows; ++s)
     {
-      const std::vector<double> row = quadrature->node_shares(patch, s);
+      const double *row = quadrature->node_shares(patch, s).data();
       for (std::size_t k = 0; k < shares.columns; ++k)
         shares(s, k) = weights[s] * row[k];
     }
@@ -209,7 +224,7 @@ Dense DirectOperator<dim>::far_block(const Quantity kernel, const std::vector<So
 
 template <int dim>
 Dense DirectOperator<dim>::block(const Quantity kernel, const Indices &row_nodes,
-                                 const unsigned int patch) const
+                                 const unsigned int patch, const BlockPrecision precision) const
 {
   const NodeSet<dim> &nodes = surface().nodes;
   const std::size_t first = surface().begin_node();
@@ -217,7 +232,7 @@ Dense DirectOperator<dim>::block(const Quantity kernel, const Indices &row_nodes
   tests.reserve(row_nodes.size());
   for (const unsigned int node : row_nodes)
     tests.push_back(strings[node - first]);
-  Dense result = far_block(kernel, tests, patch);
+  Dense result = far_block(kernel, tests, patch, precision);
 
   const bool is_double = kernel == Quantity::traction;
   const double factor = is_double ? 1 : -1 / materials[surface().subdomain_of(patch)].shear_modulus;

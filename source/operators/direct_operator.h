@@ -3,6 +3,7 @@
 #include "algebra/dense_algebra.h"
 #include "operators/near_matrix.h"
 #include "operators/subdomain_layers.h"
+#include "operators/system_matrix.h"
 #include "summation/summation.h"
 
 #include <stringbem/operators/settings.h>
@@ -33,10 +34,12 @@ public:
    * The rows of some of this rank's nodes and all columns of a patch: of H for Quantity::traction,
    * which is its kernel, and of -G / mu for Quantity::displacement.
    */
-  Dense block(Quantity kernel, const Indices &nodes, unsigned int patch) const;
+  Dense block(Quantity kernel, const Indices &nodes, unsigned int patch,
+              BlockPrecision precision = BlockPrecision::exact) const;
 
   /** The same of the point sum alone, for any strings in the patch's subdomain. */
-  Dense far_block(Quantity kernel, const std::vector<Source<dim>> &tests, unsigned int patch) const;
+  Dense far_block(Quantity kernel, const std::vector<Source<dim>> &tests, unsigned int patch,
+                  BlockPrecision precision = BlockPrecision::exact) const;
 
   /** The patches that are near a node of this rank. */
   Indices near_patches(std::size_t node) const;

@@ -76,7 +76,7 @@ public:
       std::vector<double> weights(surface.nodes.elements[p]->size());
       for (std::size_t s = first; s < quadrature.first_source[p + 1]; ++s)
       {
-        const std::vector<double> shares = quadrature.node_shares(p, s - first);
+        const std::vector<double> &shares = quadrature.node_shares(p, s - first);
         for (std::size_t k = 0; k < weights.size(); ++k)
           weights[k] += quadrature.source_weights[s] * shares[k];
       }

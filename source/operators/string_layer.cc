@@ -135,7 +135,7 @@ std::vector<double> StringLayer<dim>::apply_transposed(const std::vector<double>
       const Vec<dim> work =
           quadrature.source_weights[s] *
           entry<dim>(at_sources, s - quadrature.first_source[surface.begin_patch]);
-      const std::vector<double> shares = quadrature.node_shares(p, s - quadrature.first_source[p]);
+      const std::vector<double> &shares = quadrature.node_shares(p, s - quadrature.first_source[p]);
       for (std::size_t k = 0; k < shares.size(); ++k)
         add_to_entry(result, first + k, shares[k] * work);
     }
@@ -156,7 +156,7 @@ Dense StringLayer<dim>::point_sum(const std::vector<Target<dim>> &points, const 
   {
     for (std::size_t s = quadrature.first_source[p]; s < quadrature.first_source[p + 1]; ++s)
     {
-      const std::vector<double> shares = quadrature.node_shares(p, s - quadrature.first_source[p]);
+      const std::vector<double> &shares = quadrature.node_shares(p, s - quadrature.first_source[p]);
       for (unsigned int axis = 0; axis < dim; ++axis)
       {
         field.clear();

@@ -5,6 +5,62 @@
 
 namespace StringBEM::internal
 {
+namespace
+{
+/**
+ * All targets within a few lengths of a patch are near it. So a strip gets its sources in pieces,
+ * each about this many times as long as it is wide, which leaves near only those beside it.
+ */
+constexpr double aspect_of_pieces = 4;
+constexpr int max_pieces = 4;
+
+template <int dim>
+std::array<int, 2> n_pieces(const Patch<dim> &patch, const PatchString<dim> &string)
+{
+  if (patch.shape() != CellShape::quadrilateral || string.field)
+    return {1, 1};
+  const Jet<dim> jet = patch.map.jet({});
+  const Ref sizes{{2 * norm(jet.tangents.front()), 2 * norm(jet.tangents.back())}};
+  const auto along = [&](const int d)
+  {
+    const double width = std::max(sizes[1 - d], string.length);
+    return static_cast<int>(
+        std::clamp<double>(std::round(sizes[d] / (aspect_of_pieces * width)), 1, max_pieces));
+  };
+  return {along(0), along(1)};
+}
+
+std::vector<Part> even_pieces(const CellShape shape, const std::array<int, 2> &counts)
+{
+  std::vector<Part> parts(counts[0] * counts[1], Part::whole(shape));
+  for (int k = 0; k < counts[0] * counts[1]; ++k)
+    for (Ref &corner : parts[k].corners)
+      for (int d = 0; d < 2; ++d)
+        corner[d] = (corner[d] + 1 + 2 * (k % counts[d])) / counts[d] - 1;
+  return parts;
+}
+} // namespace
+
+template <int dim>
+SurfaceQuadrature<dim>::FarRule::FarRule(const Element &own, const Element &far,
+                                         const std::vector<Part> &pieces)
+    : is_nodal(&own == &far && pieces.size() == 1)
+{
+  for (const Part &piece : pieces)
+    for (std::size_t k = 0; k < far.size(); ++k)
+    {
+      points.push_back(pieces.size() == 1 ? far.nodes[k] : piece(far.nodes[k]));
+      weights.push_back(far.weights[k] / pieces.size());
+      for (const double value : own.modes_at(points.back()))
+        modes.push_back(value);
+      std::vector<double> &shares = node_shares.emplace_back(own.size());
+      if (is_nodal)
+        shares[k] = 1;
+      else
+        own.add_nodal_row(&modes[modes.size() - own.size()], 1, shares.data());
+    }
+}
+
 template <int dim>
 SurfaceQuadrature<dim>::SurfaceQuadrature(std::shared_ptr<const Discretization<dim>> discretization,
                                           std::vector<PatchString<dim>> strings,
@@ -12,30 +68,44 @@ SurfaceQuadrature<dim>::SurfaceQuadrature(std::shared_ptr<const Discretization<d
     : surface(std::move(discretization)), accuracy{surface->degree, -std::log(tolerance)},
       strings(std::move(strings))
 {
-  NodeSet<dim> far(surface->patches,
-                   [&](const CellShape shape) { return far_degree(shape, accuracy); });
+  const std::vector<Patch<dim>> &patches = surface->patches;
   std::vector<Box<dim>> boxes;
-  sources.reserve(far.size());
-  for (std::size_t p = 0; p < surface->patches.size(); ++p)
+  first_source = {0};
+  for (unsigned int p = 0; p < patches.size(); ++p)
   {
-    const Element &element = *far.elements[p];
-    for (std::size_t k = 0, node = far.first[p]; k < element.size(); ++k, ++node)
+    const CellShape shape = patches[p].shape();
+    const Element &far = Element::get(shape, far_degree(shape, accuracy));
+    const std::array<int, 2> counts = n_pieces(patches[p], this->strings[p]);
+    const std::vector<Part> parts = even_pieces(shape, counts);
+    far_rules.push_back(
+        &known_rules
+             .try_emplace({shape, counts[0], counts[1]}, *surface->nodes.elements[p], far, parts)
+             .first->second);
+    first_source.push_back(first_source.back() + far_rules[p]->points.size());
+    for (const Part &part : parts)
     {
-      const Vec<dim> string = this->strings[p].vector(element.nodes[k], far.normals[node]);
-      sources.push_back(
-          {far.positions[node], norm(string) > 0 ? unit(string) : far.normals[node], norm(string)});
+      const Patch<dim> &piece =
+          parts.size() == 1 ? patches[p] : pieces.emplace_back(patches[p].restricted(part));
+      boxes.push_back(zones.emplace_back(piece, this->strings[p], far, accuracy).box());
+      patch_of_zone.push_back(p);
     }
-    boxes.push_back(
-        zones.emplace_back(surface->patches[p], this->strings[p], element, accuracy).box());
-    if (std::vector<double> &matrix = far_modes[static_cast<int>(element.shape)]; matrix.empty())
-      for (const Ref &at : element.nodes)
-        for (const double value : surface->nodes.elements[p]->modes_at(at))
-          matrix.push_back(value);
   }
   zone_tree = BoxTree<dim>(boxes);
-  source_weights = std::move(far.weights);
-  first_source = std::move(far.first);
-  far_elements = std::move(far.elements);
+
+  sources.resize(first_source.back());
+  source_weights.resize(sources.size());
+  const auto place_sources = [&](const std::size_t begin, const std::size_t end)
+  {
+    for (std::size_t p = begin; p < end; ++p)
+      for (std::size_t k = 0, s = first_source[p]; s < first_source[p + 1]; ++k, ++s)
+      {
+        const Jet<dim> jet = patches[p].map.jet(far_rules[p]->points[k]);
+        const Vec<dim> string = this->strings[p].vector(far_rules[p]->points[k], jet.normal());
+        sources[s] = {jet.position, norm(string) > 0 ? unit(string) : jet.normal(), norm(string)};
+        source_weights[s] = far_rules[p]->weights[k] * norm(jet.area_normal());
+      }
+  };
+  parallel_for(patches.size(), 64, place_sources);
 }
 
 template <int dim>
@@ -59,7 +129,7 @@ SurfaceDensity SurfaceQuadrature<dim>::expand(const std::vector<double> &nodal_v
               (sources_are_nodes(p)
                    ? values[dim * k + d]
                    : std::inner_product(coefficients + n * d, coefficients + n * (d + 1),
-                                        &modes_at_sources(p)[n * k], 0.));
+                                        &far_rules[p]->modes[n * k], 0.));
     }
   };
   parallel_for(surface->patches.size(), 64, expand_patches);
@@ -67,16 +137,13 @@ SurfaceDensity SurfaceQuadrature<dim>::expand(const std::vector<double> &nodal_v
 }
 
 template <int dim>
-std::vector<double> SurfaceQuadrature<dim>::node_shares(const unsigned int patch,
-                                                        const std::size_t k) const
+bool SurfaceQuadrature<dim>::nodes_suffice(const unsigned int p, const double distance) const
 {
-  const Element &element = *surface->nodes.elements[patch];
-  std::vector<double> shares(element.size());
-  if (sources_are_nodes(patch))
-    shares[k] = 1;
-  else
-    element.add_nodal_row(&modes_at_sources(patch)[element.size() * k], 1, shares.data());
-  return shares;
+  constexpr double spare_e_folds = 2;
+  const Patch<dim> &patch = surface->patches[p];
+  const double rate = std::min(convergence_rate(distance / patch.radius),
+                               geometric_rate(std::max(patch.bend[0], patch.bend[1])));
+  return rate * (surface->nodes.elements[p]->exactness + 1) > accuracy.e_folds + spare_e_folds;
 }
 
 template <int dim>
@@ -84,12 +151,14 @@ std::vector<unsigned int> SurfaceQuadrature<dim>::near_patches(const Vec<dim> &t
 {
   std::vector<unsigned int> near;
   zone_tree.for_each_overlap(Box<dim>().include(target),
-                             [&](const unsigned int p)
+                             [&](const unsigned int z)
                              {
-                               if (zones[p].contains(target))
+                               const unsigned int p = patch_of_zone[z];
+                               if ((near.empty() || near.back() != p) && zones[z].contains(target))
                                  near.push_back(p);
                              });
   std::sort(near.begin(), near.end());
+  near.erase(std::unique(near.begin(), near.end()), near.end());
   return near;
 }
 
@@ -134,7 +203,7 @@ void SurfaceQuadrature<dim>::cancel_sources(const unsigned int p, const Vec<dim>
 {
   using S = Samples<dim>;
   std::size_t next = samples.size();
-  samples.resize(next + far_elements[p]->size());
+  samples.resize(next + far_rules[p]->points.size());
   for (std::size_t k = 0, s = first_source[p]; s < first_source[p + 1]; ++k, ++s)
   {
     const Vec<dim> offset = target - sources[s].position;
@@ -147,8 +216,8 @@ void SurfaceQuadrature<dim>::cancel_sources(const unsigned int p, const Vec<dim>
     }
     samples(S::length, next) = sources[s].length;
     samples(S::weight, next) = -source_weights[s];
-    samples(S::u, next) = far_elements[p]->nodes[k][0];
-    samples(S::v, next) = far_elements[p]->nodes[k][1];
+    samples(S::u, next) = far_rules[p]->points[k][0];
+    samples(S::v, next) = far_rules[p]->points[k][1];
     ++next;
   }
   samples.resize(next);

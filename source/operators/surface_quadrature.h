@@ -6,6 +6,9 @@
 #include "quadrature/singular_rule.h"
 #include "summation/points.h"
 
+#include <deque>
+#include <map>
+
 namespace StringBEM::internal
 {
 /** Where a target lies on the surface: strictly inside a patch. */
@@ -59,13 +62,17 @@ public:
   bool cancels_digits(const std::vector<unsigned int> &near, const Vec<dim> &target) const;
 
   /** The weight of each node of a patch in the field at its k-th source. */
-  std::vector<double> node_shares(unsigned int patch, std::size_t k) const;
+  const std::vector<double> &node_shares(const unsigned int patch, const std::size_t k) const
+  {
+    return far_rules[patch]->node_shares[k];
+  }
+
+  /** Whether the nodes of a patch integrate over it, to far below the tolerance, at this distance
+   * from its centre. */
+  bool nodes_suffice(unsigned int patch, double distance) const;
 
   /** Whether the sources of a patch are its nodes. */
-  bool sources_are_nodes(const unsigned int patch) const
-  {
-    return far_elements[patch] == surface->nodes.elements[patch];
-  }
+  bool sources_are_nodes(const unsigned int patch) const { return far_rules[patch]->is_nodal; }
 
   const std::shared_ptr<const Discretization<dim>> surface;
   const Accuracy accuracy;
@@ -80,15 +87,31 @@ public:
   std::vector<std::size_t> first_source;
 
 private:
-  /** The matrix from the coefficients of a patch to the values at its sources, by rows. */
-  const std::vector<double> &modes_at_sources(const unsigned int patch) const
+  /** The sources of a patch: the nodes of one element on each of its pieces. */
+  struct FarRule
   {
-    return far_modes[static_cast<int>(surface->patches[patch].shape())];
-  }
+    FarRule(const Element &own, const Element &far, const std::vector<Part> &pieces);
 
-  std::vector<const Element *> far_elements;
-  std::array<std::vector<double>, 3> far_modes;
+    std::vector<Ref> points;
+    std::vector<double> weights;
+
+    /** The matrix from the coefficients of the patch to the values at the points, by rows. */
+    std::vector<double> modes;
+
+    /** For each point, the weights of the nodes in the value there. */
+    std::vector<std::vector<double>> node_shares;
+
+    bool is_nodal;
+  };
+
+  /** By the shape and the numbers of pieces along each coordinate, and for each patch. */
+  std::map<std::tuple<CellShape, int, int>, FarRule> known_rules;
+  std::vector<const FarRule *> far_rules;
+
+  /** The pieces of those patches that have several. Each piece or other patch has a zone. */
+  std::deque<Patch<dim>> pieces;
   std::vector<NearZone<dim>> zones;
+  std::vector<unsigned int> patch_of_zone;
   BoxTree<dim> zone_tree;
 };
 

@@ -6,6 +6,14 @@
 
 namespace StringBEM::internal
 {
+/** How closely a block has to match the product with its matrix. */
+enum class BlockPrecision
+{
+  exact,
+  /** To the tolerance, which lets distant patches have fewer sources. */
+  preconditioner
+};
+
 /** A term u v^T of a matrix, by the values of both vectors at any node. */
 template <int dim>
 struct RankOneTerm
@@ -38,6 +46,12 @@ public:
 
   /** A block of the integral operator. */
   virtual Dense block(const Indices &rows, const Indices &columns) const = 0;
+
+  /** The same to BlockPrecision::preconditioner. */
+  virtual Dense rough_block(const Indices &rows, const Indices &columns) const
+  {
+    return block(rows, columns);
+  }
 
   virtual std::vector<RankOneTerm<dim>> rank_one_terms() const = 0;
 

@@ -127,6 +127,11 @@ struct Panel
     {
       const auto [u, v] = std::array<double, 2>(span(d));
       sag[d] = std::max(patch.sag[0] * u * u, patch.sag[1] * v * v);
+      // On a quadrilateral that is no parallelogram, lines across both coordinates are curved.
+      if (u * v > 0 && patch.shape() == CellShape::quadrilateral)
+        sag[d] += u * v *
+                  norm(patch.corners[0] - patch.corners[1] + patch.corners[2] - patch.corners[3]) /
+                  4;
     }
     Ref worst = measure(bases, sag);
     const Vec<dim> base = 0.25 * (bases[0] + bases[1] + bases[2] + bases[3]);

@@ -190,7 +190,7 @@ void CoarseSpace<dim>::add_rows(const SystemMatrix<dim> &matrix, const Cluster &
     for (const Cluster &other : clusters)
     {
       // With the `dim` columns of each node as one, a product with the scalar basis mixes them all.
-      Dense block = matrix.block(rows, indices_of(other, 0, other.nodes.size()));
+      Dense block = matrix.rough_block(rows, indices_of(other, 0, other.nodes.size()));
       block.rows *= dim;
       block.columns /= dim;
       const Dense image = plus_product({block.rows, other.basis.columns}, 1, block, other.basis);

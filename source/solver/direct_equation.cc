@@ -36,10 +36,13 @@ SolverSettings tightened(SolverSettings settings, const Discretization<dim> &sur
   const double narrowness = narrowness_of(surface.patches);
   const double bending = std::max(1., slenderness(surface) / (slender / 2));
   const double of_residual = (surface.degree * surface.degree + 1) * narrowness * bending * bending;
-  // Digits are dear in 3D, and patches that were graded lie where errors count for little.
+  // Digits are dear in 3D, where narrow patches ask for no more than the default has.
+  const double default_digits = std::max(1., settings.tolerance / SolverSettings().tolerance);
   const double of_operator =
       std::max(1., bending / 2) *
-      (dim == 2 ? surface.degree * std::sqrt(narrowness) : narrowness_of(surface.boundary->cells));
+      (dim == 2 ? surface.degree * std::sqrt(narrowness)
+                : std::max(std::min(narrowness, default_digits),
+                           narrowness_of(surface.boundary->cells) / default_digits));
   const double residual = settings.gmres_tolerance.value_or(settings.tolerance);
   settings.gmres_tolerance = slack * std::max(residual / of_residual, least_residual);
   settings.tolerance = slack * std::max(settings.tolerance / of_operator,

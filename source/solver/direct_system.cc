@@ -208,7 +208,8 @@ Dense DirectSystem<dim>::through_side(const unsigned int patch, const unsigned i
 }
 
 template <int dim>
-Dense DirectSystem<dim>::block(const Indices &rows, const Indices &columns) const
+Dense DirectSystem<dim>::block(const Indices &rows, const Indices &columns,
+                               const BlockPrecision precision) const
 {
   /** The rows of one subdomain: their indices, and where they are in `rows`. */
   struct Rows
@@ -239,9 +240,9 @@ Dense DirectSystem<dim>::block(const Indices &rows, const Indices &columns) cons
       {
         if (surface().subdomain_of(side) != group.first)
           continue;
-        const Dense part =
-            through_side(p, side, dim * row_nodes.size(),
-                         [&](const Quantity kernel) { return op.block(kernel, row_nodes, side); });
+        const Dense part = through_side(p, side, dim * row_nodes.size(),
+                                        [&](const Quantity kernel)
+                                        { return op.block(kernel, row_nodes, side, precision); });
         for (std::size_t j = begin; j < end; ++j)
           for (std::size_t i = 0; i < from.size(); ++i)
             result(to[i], j) += part(from[i], columns[j] - dim * nodes.first[p]);

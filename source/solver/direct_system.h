@@ -27,7 +27,14 @@ public:
 
   const Discretization<dim> &surface() const override { return op.surface(); }
   std::vector<double> apply(const std::vector<double> &unknowns) const override;
-  Dense block(const Indices &rows, const Indices &columns) const override;
+  Dense block(const Indices &rows, const Indices &columns) const override
+  {
+    return block(rows, columns, BlockPrecision::exact);
+  }
+  Dense rough_block(const Indices &rows, const Indices &columns) const override
+  {
+    return block(rows, columns, BlockPrecision::preconditioner);
+  }
   std::vector<RankOneTerm<dim>> rank_one_terms() const override;
   Ball<dim> ball_around(unsigned int patch) const override;
   Indices near_patches(std::size_t node) const override;
@@ -41,6 +48,8 @@ public:
   const std::vector<FreeMotion<dim>> motions;
 
 private:
+  Dense block(const Indices &rows, const Indices &columns, BlockPrecision precision) const;
+
   /** Betti's rows at this rank's nodes, with the rows of the cavities' volumes. Collective. */
   std::vector<double> betti_rows(const CauchyData &data) const;
 

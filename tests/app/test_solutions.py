@@ -248,7 +248,7 @@ class Bodies(ProgramTest):
         self.write("BOX.STL", "".join(lines[:8] + lines[1:]))
         report = self.solve(problem(section("Loads", "Pressure = 1"),
                                     section("Solver", "Degree = 2", "Tolerance = 1e-3"),
-                                    mesh="BOX.STL")).stdout
+                                    section("Geometry", "Facets = kept"), mesh="BOX.STL")).stdout
         self.assertRegex(report, "Repaired .*(duplicate|twice|repeat)")
         self.assertIn("unbounded", report.splitlines()[-1])
         self.assertEqual(self.summary()["patches"], 12)

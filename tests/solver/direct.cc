@@ -164,6 +164,24 @@ TEST(DirectEquation, IterationsOnSlenderBodiesAreFewAndFlatUnderRefinement)
                 60U);
 }
 
+TEST(RingShapedCavity, IsAsAccurateAtOneHalfInBothEquations)
+{
+  const Surface<3> ring(shapes::torus(4, 12), Domain::exterior, {4});
+  for (const Formulation formulation : {Formulation::direct, Formulation::indirect})
+  {
+    SolverSettings settings = with_tolerance(1e-5);
+    settings.formulation = formulation;
+    const auto solve_at = [&](const double nu)
+    {
+      return TractionSolver<3>(ring, material(nu), settings)
+          .solve(remote_stress(exact::tension<3>(2)));
+    };
+    const Solution<3> usual = solve_at(0.3), incompressible = solve_at(0.5);
+    EXPECT_LT(incompressible.estimated_error(), 2 * usual.estimated_error());
+    EXPECT_LE(incompressible.statistics().iterations, 2 * usual.statistics().iterations);
+  }
+}
+
 TEST(Formulation, IsChosenByTheSurfaceUnlessTheUserChoosesStrings)
 {
   const auto chosen = [](const auto &surface, const double nu, const SolverSettings &settings = {})
@@ -178,7 +196,7 @@ TEST(Formulation, IsChosenByTheSurfaceUnlessTheUserChoosesStrings)
   EXPECT_EQ(chosen(Surface<2>(shapes::ellipse(30, 1, 30), Domain::interior), 0.3),
             Formulation::direct);
   EXPECT_EQ(chosen(Surface<3>(shapes::torus(3, 4), Domain::exterior, {1}), 0.5),
-            Formulation::direct);
+            Formulation::indirect);
 
   SolverSettings settings;
   settings.strings = Strings::normal(1e-4);

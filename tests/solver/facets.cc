@@ -83,6 +83,41 @@ TEST(Remeshing, AThinSleeveUnderPressureHasThatPressureEverywhere)
       1e-4);
 }
 
+TEST(Remeshing, LeavesTheStripsOfALongTubeWhole)
+{
+  const auto tube = shapes::revolved({{0.8, 0}, {1, 0}, {1, 24}, {0.8, 24}}, 48);
+  EXPECT_LT(remeshed(tube).n_patches(), tube.cells.size());
+}
+
+TEST(Remeshing, GradesABoxCavityTowardItsEdges)
+{
+  // The indirect equation is accurate away from the edges, and shares no unknown with the direct
+  // one.
+  const auto box = shapes::box({2, 1, 0.8}, {1, 1, 1}, shapes::Cells::quadrilaterals);
+  SolverSettings settings = with_tolerance(1e-4);
+  settings.formulation = Formulation::indirect;
+  const Loads<3> loads = remote_stress(tension<3>(2));
+  const Point<3> x(1.6, 0, 0);
+  const auto expected =
+      TractionSolver<3>(Surface<3>(box, Domain::exterior).graded(3), material(0.25), settings)
+          .solve(loads)
+          .displacement(x);
+  const auto found = solve(remeshed(shapes::box({2, 1, 0.8}), Domain::exterior), loads, 0.25, 1e-4)
+                         .displacement(x);
+  EXPECT_LT((found - expected).norm(), 1e-2 * expected.norm());
+}
+
+TEST(Facets, CutIntoKitesKeepTheStressJustBelowThem)
+{
+  const Surface<3> bar = Surface<3>(shapes::box({3, 1, 1}), Domain::interior, {4}).graded(1);
+  const Solution<3> solution = solve(bar, Loads<3>().add_pressure(1), 0.25, 1e-6);
+  std::vector<Point<3>> points;
+  for (int k = 0; k < 200; ++k)
+    points.emplace_back(1.4 * std::sin(k), 0.45 * std::cos(3.7 * k), 0.5 - 0.02 * (1 + k % 5));
+  for (const FieldValue<3> &value : solution.evaluate(points))
+    EXPECT_LT((value.stress + unit_symmetric_tensor<3>()).norm(), 1e-4);
+}
+
 TEST(Facets, AreWarnedOfWhereTheirKinksDecideTheStress)
 {
   const auto polygon = shapes::polygon(star(12, 1));

@@ -45,7 +45,7 @@ private:
     in.at_end();
     if (lower_case(in.rest_of_line()).find("vtk") == std::string::npos)
       in.fail("this is no VTK file: it does not start with '# vtk DataFile'.");
-    crlf = in.next_is("\n");
+    crlf = in.last_was('\r') && in.next_is("\n");
     in.skip(crlf ? 1 : 0);
     line();
     const std::string encoding = lower_case(in.word());
