@@ -3,6 +3,8 @@
 #include "adaptivity/refinement_plan.h"
 #include "fields/peak_stress.h"
 #include "geometry/slenderness.h"
+#include "solver/formulation_choice.h"
+#include "solver/seams.h"
 #include "summation/accuracy.h"
 
 namespace StringBEM
@@ -183,13 +185,39 @@ template <int dim>
 AdaptiveResult<dim> solve_adaptively(const Surface<dim> &surface, const Material &material,
                                      const Loads<dim> &loads, const AdaptiveSettings &settings)
 {
+  return solve_adaptively(surface, Solid<dim>(material), loads, settings);
+}
+
+template <int dim>
+AdaptiveResult<dim> solve_adaptively(const Surface<dim> &surface, const Solid<dim> &solid,
+                                     const Loads<dim> &loads, const AdaptiveSettings &settings)
+{
   return adapt<dim>(
-      surface,
+      graded_for(surface, solid, loads, settings),
       [&](const Surface<dim> &patches, const SolverSettings &round)
-      { return TractionSolver<dim>(patches, material, round).solve(loads); },
+      { return TractionSolver<dim>(patches, solid, round).solve(loads); },
       settings);
 }
 
+template <int dim>
+Surface<dim> graded_for(const Surface<dim> &surface, const Solid<dim> &solid,
+                        const Loads<dim> &loads, const SolverSettings &settings)
+{
+  const auto &patches = surface.discretization();
+  if (choose_formulation(*patches, solid.implementation(), settings) == Formulation::indirect)
+    return surface;
+  return Surface<dim>(
+      graded_toward_seams(patches, Loading<dim>(*patches, solid.implementation(), loads)));
+}
+
+template Surface<2> graded_for(const Surface<2> &, const Solid<2> &, const Loads<2> &,
+                               const SolverSettings &);
+template AdaptiveResult<2> solve_adaptively(const Surface<2> &, const Solid<2> &, const Loads<2> &,
+                                            const AdaptiveSettings &);
+template Surface<3> graded_for(const Surface<3> &, const Solid<3> &, const Loads<3> &,
+                               const SolverSettings &);
+template AdaptiveResult<3> solve_adaptively(const Surface<3> &, const Solid<3> &, const Loads<3> &,
+                                            const AdaptiveSettings &);
 template AdaptiveResult<2> solve_adaptively(const Surface<2> &, const Material &, const Loads<2> &,
                                             const AdaptiveSettings &);
 template AdaptiveResult<3> solve_adaptively(const Surface<3> &, const Material &, const Loads<3> &,

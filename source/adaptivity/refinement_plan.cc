@@ -68,7 +68,8 @@ struct ErrorModel
   {
     const Split singular = toward_singularity(child, parent);
     const bool is_thin = cut == Cut::near_singular_sides &&
-                         *std::max_element(child.kinks.begin(), child.kinks.end()) > sharp_angle;
+                         (*std::max_element(child.kinks.begin(), child.kinks.end()) > sharp_angle ||
+                          child.seams != std::array<Seam, 4>{});
     const auto factor = [&](const Split direction, const Split other)
     {
       if (split == other)
@@ -115,18 +116,22 @@ plan_refinement(const Discretization<dim> &surface, const std::vector<PatchDiagn
   double sum = 0;
   for (std::size_t p = 0; p < diagnoses.size(); ++p)
   {
+    if (surface.patches[p].is_twin)
+      continue;
     Piece<dim> piece{surface.patches[p], diagnoses[p]};
+    if (const std::size_t twin = surface.partner_of(p); twin != p)
+      piece.diagnosis.add(diagnoses[twin]);
+    sum += piece.diagnosis.error.total();
     piece.diagnosis.peak_excess =
         std::min(piece.diagnosis.peak_excess, std::pow(smooth_decay, 0.5 - max_peak_levels));
     worst.push(pieces.insert(pieces.end(), std::move(piece)));
-    sum += diagnoses[p].error.total();
   }
   const ErrorModel<dim> model{
       std::clamp(std::sqrt(sum) / error_per_kink, smooth_angle, sharp_angle), smooth_decay};
 
   const auto size = [&](const Patch<dim> &patch)
   {
-    return lattice_size(patch.shape(), surface.degree);
+    return (patch.other_component ? 2 : 1) * lattice_size(patch.shape(), surface.degree);
   };
   std::size_t n_nodes = surface.nodes.size();
   double irreducible = 0;

@@ -16,6 +16,14 @@ struct PatchDiagnosis
 
   /** Whether the unknown is singular at its kinks, so that it converges slowly there. */
   bool is_singular = false;
+
+  /** Includes the other side of an interface, which is cut alike. */
+  void add(const PatchDiagnosis &twin)
+  {
+    error = {error.along_u + twin.error.along_u, error.along_v + twin.error.along_v};
+    peak_excess = std::max(peak_excess, twin.peak_excess);
+    is_singular = is_singular || twin.is_singular;
+  }
 };
 
 /** The patches that a refinement would give, with the error that they are expected to have. */

@@ -49,14 +49,49 @@ SectionDeclaration geometry()
       "A group of cells for a mesh that lacks it, which is then used like the mesh's own."};
 }
 
+/** The same keys for a subsection, in which those that are not set come from above. */
+std::vector<Declaration> inherited(std::vector<Declaration> parameters)
+{
+  for (Declaration &parameter : parameters)
+    parameter.default_value = parameter.example = "";
+  return parameters;
+}
+
 SectionDeclaration material()
 {
+  std::vector<Declaration> parameters = {
+      {"Young modulus", Number{}, "", "Positive, in the unit of the loads.", "30e9"},
+      {"Poisson ratio", Number{}, "", "Above -1, up to and including 0.5.", "0.25"},
+      {"Density", Number{}, "0", "The mass per volume, for Gravity."},
+      {"Thermal expansion", Number{}, "0", "The strain per degree, for a Temperature change."}};
+  std::vector<Declaration> of_zones = inherited(parameters);
+  of_zones.push_back({"Initial stress", Choice{{"remote", "none"}}, "remote",
+                      "What it bears in the Reference state in situ. With none it is put in free "
+                      "of stress, as a lining is."});
+  parameters.push_back({"Plane model", Choice{{"strain", "stress"}}, "strain",
+                        "2D only: strain for a long tunnel or body, stress for a thin plate."});
   return {"Material",
           "Isotropic and linearly elastic.",
-          {{"Young modulus", Number{}, "", "Positive, in the unit of the loads.", "30e9"},
-           {"Poisson ratio", Number{}, "", "Above -1, up to and including 0.5.", "0.25"},
-           {"Plane model", Choice{{"strain", "stress"}}, "strain",
-            "2D only: strain for a long tunnel or body, stress for a thin plate."}}};
+          parameters,
+          of_zones,
+          "NAME",
+          "Another material, bonded to what it touches. It fills the physical volume (2D: surface) "
+          "of that name or number, or else the region just inside that closed group. Keys that it "
+          "lacks come from above."};
+}
+
+SectionDeclaration supports()
+{
+  return {"Supports",
+          "Without any, a body must be in equilibrium.",
+          {},
+          {{"Displacement", expressions, "",
+            "x; y; z (2D: x; y). A component that is the word free takes the loads."},
+           {"Normal displacement", expression, "",
+            "Out of the material, without friction. 0 is a roller, or a plane of symmetry."},
+           {"Spring", coordinates, "", "The traction per displacement: normal; tangential."}},
+          "GROUP",
+          "Holds one physical group, by its name or number."};
 }
 
 SectionDeclaration loads()
@@ -64,18 +99,28 @@ SectionDeclaration loads()
   const Declaration pressure = {"Pressure", expression, "0", "Positive pushes on the material."};
   const Declaration traction = {"Traction", expressions, "",
                                 "Force per area on the material: x; y; z (2D: x; y)."};
-  return {"Loads",
-          "Loads add up. They are expressions in x, y, z. Pressures and tractions may also use nx, "
-          "ny, nz, the normal out of the material.",
-          {{"Remote stress", expressions, "",
-            "The stress before the cavities are opened: xx; yy; zz; xy; yz; xz (2D: xx; yy; xy, "
-            "and optionally zz). "
-            "Rock in situ is in compression, so negative, as in 0.027e6*z."},
-           pressure,
-           traction},
-          {pressure, traction},
-          "GROUP",
-          "Loads on one physical group, by its name or number. They add to the others."};
+  return {
+      "Loads",
+      "Loads add up. They are expressions in x, y, z. Pressures and tractions may also use nx, "
+      "ny, nz, the normal out of the material.",
+      {{"Remote stress", expressions, "",
+        "The stress before the cavities are opened: xx; yy; zz; xy; yz; xz (2D: xx; yy; xy, "
+        "and optionally zz). "
+        "Rock in situ is in compression, so negative, as in 0.027e6*z."},
+       {"Reference state", Choice{{"unstressed", "in situ"}}, "unstressed",
+        "With supports or several materials: whether the displacement is zero before the remote "
+        "stress acts, or under it."},
+       {"Gravity", coordinates, "",
+        "An acceleration, as in 0; 0; -9.81. It acts on bounded regions. The weight of an "
+        "unbounded solid is its Remote stress."},
+       {"Temperature change", expression, "0", "At most linear in x, y, z."},
+       pressure,
+       traction},
+      {pressure,
+       traction,
+       {"Force", coordinates, "", "In total, spread evenly over the group: x; y; z (2D: x; y)."}},
+      "GROUP",
+      "Loads on one physical group, by its name or number. They add to the others."};
 }
 
 SectionDeclaration solver()
@@ -113,19 +158,23 @@ SectionDeclaration solver()
 
 SectionDeclaration strength()
 {
-  return {
-      "Strength",
-      "With a criterion, the results have a strength factor: below 1 the stress exceeds the "
-      "strength.",
-      {{"Criterion", Choice{{"none", "Mohr-Coulomb", "Hoek-Brown"}}, "none", "Of failure."},
-       {"Cohesion", Number{}, "", "Mohr-Coulomb: in the unit of the loads."},
-       {"Friction angle", Number{}, "", "Mohr-Coulomb: in degrees."},
-       {"Tensile strength", Number{}, "",
-        "Mohr-Coulomb: an optional cut-off, as a positive number."},
-       {"Intact strength", Number{}, "", "Hoek-Brown: the uniaxial strength of the intact rock."},
-       {"mi", Number{}, "", "Hoek-Brown: the constant of the intact rock."},
-       {"GSI", Number{}, "100", "Hoek-Brown: the geological strength index, up to 100."},
-       {"Disturbance", Number{}, "0", "Hoek-Brown: the factor D for blast damage, from 0 to 1."}}};
+  const std::vector<Declaration> parameters = {
+      {"Criterion", Choice{{"none", "Mohr-Coulomb", "Hoek-Brown"}}, "none", "Of failure."},
+      {"Cohesion", Number{}, "", "Mohr-Coulomb: in the unit of the loads."},
+      {"Friction angle", Number{}, "", "Mohr-Coulomb: in degrees."},
+      {"Tensile strength", Number{}, "",
+       "Mohr-Coulomb: an optional cut-off, as a positive number."},
+      {"Intact strength", Number{}, "", "Hoek-Brown: the uniaxial strength of the intact rock."},
+      {"mi", Number{}, "", "Hoek-Brown: the constant of the intact rock."},
+      {"GSI", Number{}, "100", "Hoek-Brown: the geological strength index, up to 100."},
+      {"Disturbance", Number{}, "0", "Hoek-Brown: the factor D for blast damage, from 0 to 1."}};
+  return {"Strength",
+          "With a criterion, the results have a strength factor: below 1 the stress exceeds the "
+          "strength.",
+          parameters,
+          inherited(parameters),
+          "NAME",
+          "The strength of the material of that name. Keys that it lacks come from above."};
 }
 
 SectionDeclaration output()
@@ -165,7 +214,7 @@ std::string Values::describe(const Any &values)
 
 const std::vector<SectionDeclaration> &declarations()
 {
-  static const std::vector<SectionDeclaration> all = {geometry(), material(), loads(),
+  static const std::vector<SectionDeclaration> all = {geometry(), material(), loads(), supports(),
                                                       solver(),   strength(), output()};
   return all;
 }

@@ -85,7 +85,7 @@ std::string reference_text()
   for (const SectionDeclaration &section : declarations())
   {
     text += "\n## " + section.name + "\n\n" + wrapped("", section.documentation) +
-            table(section.parameters);
+            (section.parameters.empty() ? "" : table(section.parameters));
     if (!section.subsection_parameters.empty())
       text += "\n### " + section.name + " / " + section.subsection_placeholder + "\n\n" +
               wrapped("", section.subsection_documentation) + table(section.subsection_parameters);

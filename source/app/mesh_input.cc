@@ -1,5 +1,6 @@
 #include "app/mesh_input.h"
 
+#include "app/coordinates.h"
 #include "app/expressions.h"
 #include "io/text.h"
 
@@ -33,14 +34,12 @@ MeshSettings mesh_settings(const ParameterFile &file)
 template <int dim>
 void add_groups(const ParameterFile &file, SurfaceMesh<dim> &mesh)
 {
-  std::vector<std::string> axes = {"x", "y", "z"};
-  axes.resize(dim);
   for (const auto &subsection : file.subsections("Geometry"))
   {
     const std::string &place = subsection.second;
     const std::string name = at_place(place, [&] { return group_name(subsection.first); });
     const Expressions where(file.get({"Geometry", subsection.first}, "Where"), {"one condition"},
-                            axes);
+                            axes<dim>());
     const auto holds = [&](const std::array<double, dim> &point)
     {
       return where({point.begin(), point.end()})[0] != 0;

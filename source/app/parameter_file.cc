@@ -43,9 +43,11 @@ const Declaration &declaration_of(const SectionPath &path, const std::string &ke
       if (keys.emplace_back(parameter.key) == key)
         return parameter;
 
-  std::string message = path.empty() ? quote(key) + " is set outside all subsections."
-                                     : join(path, "/") + " has no key " + quote(key) +
-                                           ". Its keys are " + join(keys) + ".";
+  std::string message =
+      path.empty() ? quote(key) + " is set outside all subsections."
+                   : join(path, "/") + " has no key " + quote(key) +
+                         (keys.empty() ? ". Its keys go into a subsection with the name of a group."
+                                       : ". Its keys are " + join(keys) + ".");
   for (const SectionDeclaration &section : declarations())
     for (const Declaration &parameter : section.parameters)
       if (parameter.key == key)
@@ -102,6 +104,18 @@ double Parameter::number() const
 std::optional<double> Parameter::optional_number() const
 {
   return to_number(text);
+}
+
+std::vector<double> Parameter::numbers(const std::size_t n) const
+{
+  std::vector<double> values;
+  for (const std::string_view part : split(text, ';'))
+    values.push_back(to_number(part).value_or(NAN));
+  if (values.size() != n ||
+      !std::all_of(values.begin(), values.end(), [](const double x) { return std::isfinite(x); }))
+    refuse("expected " + std::to_string(n) + " numbers between semicolons, but found " +
+           quote(text) + ".");
+  return values;
 }
 
 std::filesystem::path Parameter::path() const
@@ -223,6 +237,12 @@ Parameter ParameterFile::get(const SectionPath &section, const std::string &key)
                      " needs a line such as 'set " + key + " = " + declaration.example + "'.");
   const std::string text = handler->get(section, key);
   return {key, text, origin.place, text != declaration.default_value, origin.directory};
+}
+
+Parameter ParameterFile::get_or_inherit(const SectionPath &section, const std::string &key) const
+{
+  const Parameter own = get(section, key);
+  return own.changed ? own : get({section[0]}, key);
 }
 
 std::map<std::string, std::string> ParameterFile::subsections(const std::string &section) const

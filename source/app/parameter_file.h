@@ -38,6 +38,9 @@ struct Parameter
   /** Nothing for a default that is empty or "auto". */
   std::optional<double> optional_number() const;
 
+  /** @throws InputError unless it is `n` numbers between semicolons. */
+  std::vector<double> numbers(std::size_t n) const;
+
   std::filesystem::path path() const;
 
   /** Throws an InputError with the place, the key and `message`. */
@@ -56,6 +59,9 @@ public:
 
   /** @throws InputError if it is required and not set. */
   Parameter get(const SectionPath &section, const std::string &key) const;
+
+  /** That of a subsection if it is set there, and else that of the section above. */
+  Parameter get_or_inherit(const SectionPath &section, const std::string &key) const;
 
   /** The names of the subsections of `section`, each with its file and line. */
   std::map<std::string, std::string> subsections(const std::string &section) const;

@@ -1,6 +1,8 @@
 #include "app/problem.h"
 
-#include "app/expressions.h"
+#include "app/coordinates.h"
+#include "app/loads_input.h"
+#include "app/solid_input.h"
 #include "io/fields.h"
 #include "io/text.h"
 
@@ -14,114 +16,6 @@ namespace StringBEM::App
 namespace
 {
 using namespace internal;
-using Names = std::vector<std::string>;
-
-/** x, y and perhaps z, after each of the prefixes. */
-template <int dim>
-Names axes(const Names &prefixes = {""})
-{
-  Names names;
-  for (const std::string &prefix : prefixes)
-    for (int d = 0; d < dim; ++d)
-      names.push_back(prefix + "xyz"[d]);
-  return names;
-}
-
-template <int dim>
-std::vector<double> variables(const std::initializer_list<dealii::Tensor<1, dim>> vectors)
-{
-  std::vector<double> all;
-  for (const dealii::Tensor<1, dim> &vector : vectors)
-    for (int d = 0; d < dim; ++d)
-      all.push_back(vector[d]);
-  return all;
-}
-
-template <int dim>
-dealii::Tensor<1, dim> to_vector(const double *const values)
-{
-  dealii::Tensor<1, dim> vector;
-  for (int d = 0; d < dim; ++d)
-    vector[d] = values[d];
-  return vector;
-}
-
-template <int dim>
-void add_surface_loads(const ParameterFile &file, const SectionPath &section, const Region &region,
-                       Loads<dim> &loads)
-{
-  const Expressions pressure(file.get(section, "Pressure"), {"one value"}, axes<dim>({"", "n"}));
-  const Expressions traction(file.get(section, "Traction"), axes<dim>(), axes<dim>({"", "n"}));
-  if (pressure.vanish() && traction.vanish())
-    return;
-  const typename Loads<dim>::TractionField sum =
-      [=](const dealii::Point<dim> &point, const dealii::Tensor<1, dim> &normal)
-  {
-    const std::vector<double> at = variables<dim>({point, normal});
-    return to_vector<dim>(traction(at).data()) - pressure(at)[0] * normal;
-  };
-  loads.add_traction(sum, region);
-}
-
-template <int dim>
-void add_remote_stress(const ParameterFile &file, const Domain domain, Loads<dim> &loads)
-{
-  const Parameter parameter = file.get({"Loads"}, "Remote stress");
-  const auto components = stress_components<dim>();
-  Names names;
-  for (const auto &[i, j] : components)
-    names.push_back({"xyz"[i], "xyz"[j]});
-  const bool has_zz = dim == 2 && Expressions::count(parameter) > components.size();
-  if (has_zz)
-    names.emplace_back("zz");
-  const Expressions remote(parameter, names, axes<dim>());
-  if (remote.vanish())
-    return;
-  if (domain == Domain::interior)
-    parameter.refuse("a bounded body has none. Set Domain = exterior, or apply a traction.");
-  loads.add_remote_stress(
-      [=](const dealii::Point<dim> &point)
-      {
-        const std::vector<double> &values = remote(variables<dim>({point}));
-        dealii::SymmetricTensor<2, dim> stress;
-        for (std::size_t k = 0; k < components.size(); ++k)
-          stress[components[k].first][components[k].second] = values[k];
-        return stress;
-      });
-  if (!has_zz)
-    return;
-  if (file.get({"Material"}, "Plane model").text == "stress")
-    parameter.refuse("plane stress has no stress along z. Remove the fourth value.");
-  loads.add_remote_stress_zz([=](const dealii::Point<dim> &point)
-                             { return remote(variables<dim>({point})).back(); });
-}
-
-template <int dim>
-Loads<dim> read_loads(const ParameterFile &file, const SurfaceMesh<dim> &mesh, const Domain domain)
-{
-  Loads<dim> loads;
-  add_remote_stress(file, domain, loads);
-  add_surface_loads(file, {"Loads"}, Region(), loads);
-  for (const auto &subsection : file.subsections("Loads"))
-  {
-    const auto ids =
-        at_place(subsection.second, [&] { return material_ids(mesh, subsection.first); });
-    add_surface_loads(file, {"Loads", subsection.first}, ids, loads);
-  }
-  return loads;
-}
-
-Material read_material(const ParameterFile &file)
-{
-  const Parameter young = file.get({"Material"}, "Young modulus");
-  const Parameter poisson = file.get({"Material"}, "Poisson ratio");
-  const PlaneModel model = file.get({"Material"}, "Plane model").text == "strain"
-                               ? PlaneModel::strain
-                               : PlaneModel::stress;
-  return at_place(
-      (young.number() > 0 ? poisson : young).place,
-      [&] { return Material::from_young_poisson(young.number(), poisson.number(), model); });
-}
 
 AdaptiveSettings read_solver(const ParameterFile &file)
 {
@@ -162,59 +56,16 @@ AdaptiveSettings read_solver(const ParameterFile &file)
   return settings;
 }
 
-std::optional<FailureCriterion> read_criterion(const ParameterFile &file)
-{
-  const auto get = [&](const std::string &key)
-  {
-    return file.get({"Strength"}, key);
-  };
-  const Parameter criterion = get("Criterion");
-  const std::map<std::string, Names> keys = {
-      {"Mohr-Coulomb", {"Cohesion", "Friction angle", "Tensile strength"}},
-      {"Hoek-Brown", {"Intact strength", "mi", "GSI", "Disturbance"}}};
-  std::vector<double> values;
-  for (const auto &[name, its_keys] : keys)
-    for (const std::string &key : its_keys)
-      if (name == criterion.text)
-        values.push_back(key == "Tensile strength" ? get(key).optional_number().value_or(INFINITY)
-                                                   : get(key).number());
-      else if (get(key).changed)
-        get(key).refuse("it belongs to " + name + ", but the Criterion is " + criterion.text + ".");
-  if (values.empty())
-    return {};
-  return at_place(criterion.place,
-                  [&]
-                  {
-                    return criterion.text == "Mohr-Coulomb"
-                               ? FailureCriterion::mohr_coulomb(values[0], values[1], values[2])
-                               : FailureCriterion::hoek_brown(values[0], values[1], values[2],
-                                                              values[3]);
-                  });
-}
-
-std::vector<double> numbers(const Parameter &parameter, const std::size_t n)
-{
-  std::vector<double> values;
-  for (const std::string_view part : split(parameter.text, ';'))
-    values.push_back(to_number(part).value_or(NAN));
-  if (values.size() != n ||
-      !std::all_of(values.begin(), values.end(), [](const double x) { return std::isfinite(x); }))
-    parameter.refuse("expected " + std::to_string(n) + " numbers between semicolons, but found " +
-                     quote(parameter.text) + ".");
-  return values;
-}
-
 template <int dim>
 SampleGrid<dim> read_grid(const ParameterFile &file, const SectionPath &section)
 {
   SampleGrid<dim> grid;
-  grid.origin += to_vector<dim>(numbers(file.get(section, "Origin"), dim).data());
+  grid.origin += to_vector<dim>(file.get(section, "Origin").numbers(dim).data());
   for (const char *const key : {"Edge 1", "Edge 2", "Edge 3"})
     if (const Parameter edge = file.get(section, key); edge.changed)
-      grid.edges.push_back({to_vector<dim>(numbers(edge, dim).data())});
+      grid.edges.push_back({to_vector<dim>(edge.numbers(dim).data())});
   const Parameter cells = file.get(section, "Cells");
-  const std::vector<double> counts =
-      numbers(cells, cells.optional_number() ? 1 : grid.edges.size());
+  const std::vector<double> counts = cells.numbers(cells.optional_number() ? 1 : grid.edges.size());
   for (std::size_t k = 0; k < grid.edges.size(); ++k)
   {
     const double count = counts[k % counts.size()];
@@ -245,7 +96,7 @@ Problem<dim>::Problem(const ParameterFile &file, SurfaceMesh<dim> its_mesh)
     : mesh_path(file.get({"Geometry"}, "Mesh").path()), mesh(std::move(its_mesh)),
       domain(file.get({"Geometry"}, "Domain").text == "exterior" ? Domain::exterior
                                                                  : Domain::interior),
-      material(read_material(file)), loads(read_loads(file, mesh, domain)),
+      solid(read_solid(file, mesh)), loads(read_loads(file, mesh, domain)),
       degree(file.get({"Solver"}, "Degree").optional_number()),
       refinements(file.get({"Geometry"}, "Refinements").number()),
       smoothing_angle(file.get({"Geometry"}, "Smoothing angle").number()),
@@ -269,12 +120,17 @@ Problem<dim>::Problem(const ParameterFile &file, SurfaceMesh<dim> its_mesh)
   }
 
   vtu.subdivisions = file.get({"Output"}, "Subdivisions").optional_number();
-  vtu.failure_criterion = read_criterion(file);
+  read_strength(file, vtu);
   if (constexpr std::size_t most_shown = 64; mesh.groups.size() <= most_shown)
     vtu.groups = group_fields(mesh);
 
   const LoadSum<dim> &sum = loads.implementation();
-  if (dim == 2 && vtu.failure_criterion && material.plane_model() == PlaneModel::strain &&
+  const Material &host = solid.implementation().host;
+  if (domain != Domain::interior && sum.gravity.norm() * host.density() > 0 &&
+      sum.remote_stresses.empty())
+    warnings.emplace_back("gravity acts on the bounded materials only, and the unbounded one is "
+                          "weightless. Give its weight as a Remote stress that grows with depth.");
+  if (dim == 2 && has_strength(vtu) && host.plane_model() == PlaneModel::strain &&
       !sum.remote_stresses.empty() && sum.remote_stresses_zz.empty())
     warnings.emplace_back(
         "the strength factor takes the stress along z as nu (xx + yy), so untouched rock may seem "

@@ -18,7 +18,7 @@ struct Problem
   std::filesystem::path mesh_path;
   SurfaceMesh<dim> mesh;
   Domain domain;
-  Material material;
+  Solid<dim> solid;
   Loads<dim> loads;
 
   std::optional<unsigned int> degree;

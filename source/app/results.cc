@@ -30,10 +30,16 @@ template <int dim>
 std::string points_table(const Problem<dim> &problem, const Solution<dim> &solution,
                          const std::vector<FieldValue<dim>> &values)
 {
-  const std::optional<FailureCriterion> &criterion = problem.vtu.failure_criterion;
+  const ZoneStrengths strengths(problem.vtu, solution.surface().zone_names());
+  const bool has_factor = has_strength(problem.vtu),
+             has_zones = !solution.surface().zone_names().empty();
   std::string text = dim == 2 ? "x,y,ux,uy,sxx,syy,sxy" : "x,y,z,ux,uy,uz,sxx,syy,szz,sxy,syz,sxz";
-  const bool has_zz = !problem.loads.implementation().remote_stresses_zz.empty();
-  text.append(criterion ? ",strength_factor" : "").append(has_zz ? ",szz\n" : "\n");
+  const LoadSum<dim> &loads = problem.loads.implementation();
+  const bool has_zz =
+      dim == 2 && loads.remote_stresses_zz.size() + loads.temperature_changes.size() > 0;
+  text.append(has_factor ? ",strength_factor" : "")
+      .append(has_zz ? ",szz" : "")
+      .append(has_zones ? ",zone\n" : "\n");
   const auto append = [&](const auto &numbers)
   {
     for (const double number : numbers)
@@ -44,14 +50,49 @@ std::string points_table(const Problem<dim> &problem, const Solution<dim> &solut
     append(to_vec(problem.points[k]));
     append(to_vec(values[k].displacement));
     append(listed(values[k].stress));
-    const auto stress = solution.full_stress(values[k].stress, problem.points[k]);
-    if (criterion)
-      append(std::array{criterion->strength_factor(principal_stresses(stress))});
+    const auto stress = solution.full_stress(values[k].stress, problem.points[k], values[k].zone);
+    if (has_factor)
+      append(std::array{strengths.factor(principal_stresses(stress), values[k].zone)});
     if (has_zz)
       append(std::array{stress[2][2]});
+    if (has_zones)
+      append(std::array{values[k].in_material ? double(values[k].zone) : NAN});
     text.back() = '\n';
   }
   return text;
+}
+
+template <int dim>
+Json peak_summary(const PeakStress<dim> &peak)
+{
+  const auto members_of = [](const auto &value) -> Json::Members
+  {
+    return {{"von_mises", value.von_mises},
+            {"position", Json::array(to_vec(value.position))},
+            {"stress", Json::array(listed(value.stress))},
+            {"estimated_error", value.estimated_error}};
+  };
+  Json::Members members = members_of(peak);
+  members.emplace_back("unbounded", bool(std::isinf(peak.von_mises)));
+  if (peak.away)
+  {
+    Json::Members away = members_of(*peak.away);
+    away.emplace_back("distance", peak.away->distance);
+    members.emplace_back("away", Json::object(away));
+  }
+  return Json::object(members);
+}
+
+template <int dim>
+Json reactions_summary(const Solution<dim> &solution)
+{
+  Json::Members members;
+  for (const auto &[name, reaction] : solution.reactions())
+    members.emplace_back(
+        name, Json::object({{"force", Json::array(to_vec(reaction.force))},
+                            {"moment", dim == 2 ? Json(reaction.moment[2])
+                                                : Json::array(to_vec(reaction.moment))}}));
+  return Json::object(members);
 }
 
 template <int dim>
@@ -74,11 +115,10 @@ Json::Members summary(const Problem<dim> &problem, const Solution<dim> &solution
           {"residual", solution.statistics().residual},
           {"estimated_error", solution.estimated_error()},
           {"removed_imbalance", solution.statistics().removed_imbalance},
-          {"peak_stress", Json::object({{"von_mises", peak.von_mises},
-                                        {"unbounded", bool(std::isinf(peak.von_mises))},
-                                        {"position", Json::array(to_vec(peak.position))},
-                                        {"stress", Json::array(listed(peak.stress))},
-                                        {"estimated_error", peak.estimated_error}})},
+          {"peak_stress", peak_summary(peak)},
+          {"reactions", reactions_summary(solution)},
+          {"reaction_mismatch", solution.statistics().reaction_mismatch},
+          {"zones", Json::array(surface.zone_names())},
           {"groups", Json::array(groups)}};
 }
 
@@ -101,11 +141,22 @@ template <int dim>
 void report_peak(const Problem<dim> &problem, const PeakStress<dim> &peak, Report &report)
 {
   const std::string place = rounded_place(peak.position, problem.mesh);
-  if (std::isinf(peak.von_mises))
-    return report.line("Peak stress", std::string("unbounded at the re-entrant ") +
-                                          (dim == 2 ? "corner" : "edge or tip") + " at " + place);
-  report.line("Peak stress", format(peak.von_mises, 6) + " (von Mises) at " + place +
-                                 ", with an estimated error of " + format(peak.estimated_error, 2));
+  const auto describe = [&](const auto &value)
+  {
+    return format(value.von_mises, 6) + " (von Mises) at " +
+           rounded_place(value.position, problem.mesh) + ", with an estimated error of " +
+           format(value.estimated_error, 2);
+  };
+  if (!std::isinf(peak.von_mises))
+    return report.line("Peak stress", describe(peak));
+  if (peak.away)
+    report.line("Largest stress", describe(*peak.away) + ", of those " +
+                                      format(peak.away->distance, 2) + " or more from singular " +
+                                      (dim == 2 ? "points" : "lines"));
+  report.line("Peak stress",
+              "unbounded at " + place + ", where a re-entrant " +
+                  (dim == 2 ? "corner" : "edge, a tip") +
+                  " or the end of a support, a material or a load makes it singular");
 }
 } // namespace
 

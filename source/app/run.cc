@@ -2,6 +2,7 @@
 
 #include "app/mesh_input.h"
 #include "app/results.h"
+#include "base/convert.h"
 #include "base/format.h"
 #include "base/parallel.h"
 #include "fields/facet_warnings.h"
@@ -26,6 +27,7 @@ Surface<dim> discretize(const Problem<dim> &problem, const Ranks &ranks, Report 
   data.communicator = ranks.communicator();
   data.smoothing_angle = problem.smoothing_angle;
   data.facets = problem.facets;
+  data.zones = problem.solid.zones();
   Surface<dim> surface(problem.mesh, problem.domain, data);
   for (const std::string &repair : surface.repairs())
     report.line("Repaired", repair);
@@ -34,7 +36,15 @@ Surface<dim> discretize(const Problem<dim> &problem, const Ranks &ranks, Report 
     throw InputError("there would be " + format(n_nodes, 12) + " nodes, but Maximum nodes is " +
                      std::to_string(problem.max_nodes) +
                      ". Raise that, or lower Degree or Refinements.");
-  return problem.refinements == 0 ? surface : surface.refined(problem.refinements);
+  if (problem.refinements > 0)
+    surface = surface.refined(problem.refinements);
+  const auto &parts = problem.solid.implementation();
+  if (problem.facets == Facets::kept && parts.zones.empty() && parts.supports.empty())
+    return surface;
+  Surface<dim> graded = graded_for(surface, problem.solid, problem.loads, problem.solver);
+  if (graded.n_patches() > surface.n_patches())
+    report.line("Graded", "toward the lines where a support, a material or a load ends");
+  return graded;
 }
 
 template <int dim>
@@ -53,9 +63,9 @@ AdaptiveResult<dim> compute(const Problem<dim> &problem, const Surface<dim> &sur
 {
   if (problem.solver.target_error == 0)
     return {
-        TractionSolver<dim>(surface, problem.material, problem.solver).solve(problem.loads), {}, 1};
+        TractionSolver<dim>(surface, problem.solid, problem.solver).solve(problem.loads), {}, 1};
   AdaptiveResult<dim> result =
-      solve_adaptively(surface, problem.material, problem.loads, problem.solver);
+      solve_adaptively(surface, problem.solid, problem.loads, problem.solver);
   const Surface<dim> &refined = result.solution.surface();
   report.line("Adapted", counted(refined.n_patches(), "patch") + ", " +
                              counted(refined.n_nodes(), "node") + ", in " +
@@ -74,6 +84,14 @@ void report_quality(const Solution<dim> &solution, Report &report)
   if (statistics.removed_imbalance > rounding_error)
     report.line("Imbalance", format(statistics.removed_imbalance, 2) +
                                  " of the load was out of equilibrium, and was removed");
+  for (const auto &[name, reaction] : solution.reactions())
+    report.line("Reaction", name + ": force " + format(to_vec(reaction.force), 6) + ", moment " +
+                                (dim == 2 ? format(reaction.moment[2], 6)
+                                          : format(to_vec(reaction.moment), 6)) +
+                                " about the origin");
+  if (statistics.reaction_mismatch > 0)
+    report.line("Equilibrium",
+                "the reactions miss the loads by " + format(statistics.reaction_mismatch, 2));
   const double error = solution.estimated_error();
   report.line("Estimated error", format(error, 2) + ", relative, for the meshed shape");
   if (!(error <= large_error))

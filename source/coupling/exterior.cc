@@ -78,18 +78,22 @@ SymmetricTensor<2, dim> Exterior<dim>::remote_strain(const Loads<dim> &loads) co
 {
   if (settings.reference_state == ReferenceState::in_situ)
     return {};
-  const double nu = material.effective_poisson_ratio(dim);
   SymmetricTensor<2, dim> stress;
   ranks.together(
       [&] { stress = loads.implementation().remote_stress(space.surface.node(0).position); });
-  return (stress - (dim == 2 ? nu : nu / (1 + nu)) * dealii::trace(stress) *
-                       dealii::unit_symmetric_tensor<dim>()) /
-         (2 * material.shear_modulus());
+  return strain_under(stress, material);
 }
 
 template <int dim>
 SurfaceLoads Exterior<dim>::of_loads(const Loads<dim> &loads) const
 {
+  const LoadSum<dim> &sum = loads.implementation();
+  if (!sum.forces.empty() || sum.gravity.norm() > 0 || !sum.temperature_changes.empty())
+    throw InputError("the solid around a mesh takes no total force, gravity or temperature. Those "
+                     "on the mesh belong in its right-hand side.");
+  if (sum.reference_state.value_or(settings.reference_state) != settings.reference_state)
+    throw InputError("the loads have another reference state than the solid. Set it in "
+                     "AdditionalData::reference_state.");
   for (const unsigned int id : loads.implementation().material_ids())
     if (std::none_of(settings.cavities.cells.begin(), settings.cavities.cells.end(),
                      [&](const auto &cell) { return cell.material_id == id; }))
@@ -255,9 +259,10 @@ Solution<dim> Exterior<dim>::solution(const Disturbance &disturbance, const Load
       displacement_unit() * to_point(entry<dim>(disturbance.translation, 0));
   return Solution<dim>(SolvedProblem<dim>{
       DirectUnknowns<dim>{betti.op.quadrature, accuracy, betti.op.materials, data, lower, check},
-      material,
-      loads,
+      Loading<dim>(*surface, {material}, loads),
       statistics,
+      {},
+      {},
       {n_faces, translation, remote_strain(loads)}});
 }
 

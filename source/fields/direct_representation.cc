@@ -54,7 +54,7 @@ public:
                             unknowns.settings);
   }
 
-  SurfaceFields<dim> on_surface(const Loads<dim> &loads,
+  SurfaceFields<dim> on_surface(const Loading<dim> &loading,
                                 const unsigned int n_attached_cells) const override
   {
     const Discretization<dim> &surface = *unknowns.quadrature->surface;
@@ -74,10 +74,9 @@ public:
 
     const EdgeWeight<dim> edge_weight(
         surface,
-        [&](const unsigned int p, const int side)
-        {
+        [&](const unsigned int p, const int side) {
           return result.jumps[p].at_sides[side] > 0 &&
-                 std::abs(surface.patches[p].kinks[side]) > sharp_angle;
+                 surface.patches[p].sharpness(side) > sharp_angle;
         },
         0);
     const std::size_t offset = nodes.first[surface.begin_patch];
@@ -123,10 +122,13 @@ public:
     for (PatchError &local : locals)
       local = {growth * local.along_u, growth * local.along_v};
     // A solution that is far off is too large, and would hide its own error.
-    const double floor =
-        n_attached_cells > 0 ? surface.ranks.sum(least_disturbance(surface, loads)) : 0;
+    const double floor = n_attached_cells > 0
+                             ? surface.ranks.sum(least_disturbance(surface, loading.loads))
+                             : area_in_frame(dim) * std::pow(unknowns.least_stress, 2);
+    result.least_stress = unknowns.least_stress;
     result.set_errors(locals, std::min(total(stresses), total(other_stresses)) + floor,
                       surface.ranks);
+    result.raise_errors(unknowns.reaction_mismatch);
     return result;
   }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "geometry/discretization.h"
+#include "fields/singular_lines.h"
 
 namespace StringBEM::internal
 {
@@ -23,7 +23,6 @@ public:
 private:
   const Discretization<dim> &surface;
   double lost_force;
-  std::vector<std::array<Vec<dim>, 2>> sharp_chords;
-  BoxTree<dim> tree;
+  SingularLines<dim> edges;
 };
 } // namespace StringBEM::internal

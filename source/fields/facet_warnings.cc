@@ -28,7 +28,7 @@ std::vector<std::string> facet_warnings(const SolutionData<dim> &solution)
         std::max(largest_stress, solution.on_surface(p, centroid(patch.shape())).stress.norm());
     for (int side = 0; side < n_corners(patch.shape()); ++side)
     {
-      const double kink = std::abs(patch.kinks[side]), jump = fields.jumps[p].at_sides[side];
+      const double kink = patch.sharpness(side), jump = fields.jumps[p].at_sides[side];
       if (jump == 0 || kink > sharp_angle || !patch.is_kink(kink))
         continue;
       largest_kink = std::max(largest_kink, kink);

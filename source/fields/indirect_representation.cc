@@ -93,13 +93,13 @@ public:
    * The nodes of the next degree lie between the collocation nodes, where the traction's residual
    * is largest, so the same evaluation measures the error.
    */
-  SurfaceFields<dim> on_surface(const Loads<dim> &loads,
+  SurfaceFields<dim> on_surface(const Loading<dim> &loading,
                                 const unsigned int n_attached_cells) const override
   {
     const Discretization<dim> &surface = *potential->surface;
     const NodeSet<dim> nodes(surface.patches, [&](CellShape) { return surface.degree + 1; });
     const std::size_t offset = nodes.first[surface.begin_patch];
-    std::vector<double> residual = net_traction(surface, nodes, loads);
+    std::vector<double> residual = net_traction(surface, nodes, loading);
     std::vector<PointField<dim>> fields = field_on_surface(*potential, density, nodes);
 
     const EdgeWeight<dim> edge_weight(
@@ -153,6 +153,13 @@ public:
                      finish_patch(k);
                  });
     SurfaceFields<dim> result(surface, nodes, fields, stress_errors);
+    std::vector<double> displacements;
+    for (const PointField<dim> &field : fields)
+      displacements.insert(displacements.end(), field.displacement.begin(),
+                           field.displacement.end());
+    const RigidMotions<dim> bodies(surface, nodes);
+    for (const Resultant &resultant : bodies.resultants(displacements))
+      result.mean_motions.push_back(bodies.motion(result.mean_motions.size(), resultant));
     result.set_errors(errors,
                       surface.ranks.sum(std::accumulate(stresses.begin(), stresses.end(), 0.)),
                       surface.ranks);

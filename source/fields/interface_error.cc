@@ -90,7 +90,7 @@ void set_interface_errors(const Discretization<dim> &surface, const NodeSet<dim>
 }
 
 template <int dim>
-double least_disturbance(const Discretization<dim> &surface, const Loads<dim> &loads)
+double least_disturbance(const Discretization<dim> &surface, const LoadSum<dim> &loads)
 {
   double sum = 0;
   surface.ranks.together(
@@ -98,8 +98,8 @@ double least_disturbance(const Discretization<dim> &surface, const Loads<dim> &l
       {
         for (std::size_t k = surface.begin_node(); k < surface.end_node(); ++k)
         {
-          const auto remote = loads.implementation().remote_stress(
-              to_point(surface.frame().to_user(surface.nodes.positions[k])));
+          const auto remote =
+              loads.remote_stress(to_point(surface.frame().to_user(surface.nodes.positions[k])));
           sum += surface.nodes.weights[k] * (remote * remote);
         }
       });
@@ -149,6 +149,6 @@ template void set_interface_errors(const Discretization<2> &, const NodeSet<2> &
 template void set_interface_errors(const Discretization<3> &, const NodeSet<3> &,
                                    const std::vector<PointField<3>> &, unsigned int,
                                    std::vector<Vec<6>> &);
-template double least_disturbance(const Discretization<2> &, const Loads<2> &);
-template double least_disturbance(const Discretization<3> &, const Loads<3> &);
+template double least_disturbance(const Discretization<2> &, const LoadSum<2> &);
+template double least_disturbance(const Discretization<3> &, const LoadSum<3> &);
 } // namespace StringBEM::internal

@@ -20,7 +20,7 @@ void set_interface_errors(const Discretization<dim> &surface, const NodeSet<dim>
  * This is the least that its square counts for, integrated over this rank's patches. Collective.
  */
 template <int dim>
-double least_disturbance(const Discretization<dim> &surface, const Loads<dim> &loads);
+double least_disturbance(const Discretization<dim> &surface, const LoadSum<dim> &loads);
 
 /** A warning if the stress is singular or unresolved at an edge of the interface. */
 template <int dim>

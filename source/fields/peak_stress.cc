@@ -1,5 +1,7 @@
 #include "fields/peak_stress.h"
 
+#include "fields/singular_lines.h"
+
 namespace StringBEM::internal
 {
 namespace
@@ -34,9 +36,12 @@ Candidate probe(const SolutionData<dim> &solution, const unsigned int patch, con
   return {solution.von_mises_of(solution.on_surface(patch, at), patch), patch, at};
 }
 
+/** Whether a point of a patch takes part in a search. */
+using Filter = std::function<bool(unsigned int, const Ref &)>;
+
 /** Hooke and Jeeves's pattern search for the maximum on the patch of `best`. */
 template <int dim>
-Candidate local_maximum(const SolutionData<dim> &solution, Candidate best)
+Candidate local_maximum(const SolutionData<dim> &solution, const Filter &counts, Candidate best)
 {
   constexpr double first_step = 0.125, last_step = 1e-7;
   constexpr int moves_per_step = 4;
@@ -46,13 +51,13 @@ Candidate local_maximum(const SolutionData<dim> &solution, Candidate best)
       for (const Ref &direction : {Ref{{1, 0}}, Ref{{0, dim - 2}}, Ref{{1, 2 - dim}}})
         for (const double sign : {-1., 1.})
           if (const Ref at = best.at + (sign * step) * direction;
-              distance_to_boundary(shape, at) >= -1e-15)
+              distance_to_boundary(shape, at) >= -1e-15 && counts(best.patch, at))
             best = std::max(best, probe(solution, best.patch, at));
   return best;
 }
 
-/** The most stressed point of the re-entrant edges and tips across which the stress jumps by more
- * than `least_jump`. */
+/** The most stressed point of the re-entrant edges, seams and tips across which the stress jumps by
+ * more than `least_jump`. */
 template <int dim>
 std::optional<Candidate> singular_point(const SolutionData<dim> &solution, const double least_jump)
 {
@@ -72,7 +77,7 @@ std::optional<Candidate> singular_point(const SolutionData<dim> &solution, const
     const CellShape shape = patches[p].shape();
     for (int k = 0; k < n_corners(shape); ++k)
     {
-      if (patches[p].kinks[k] > sharp_angle && jumps.at_sides[k] > least_jump)
+      if (patches[p].is_singular_at(k) && jumps.at_sides[k] > least_jump)
         for (const double fraction : {0.2, 0.5, 0.8})
           consider(p, on_side(shape, k, fraction));
       if (patches[p].tips[k] && jumps.at_corners[k] > least_jump)
@@ -92,12 +97,14 @@ struct PatchSurvey
 };
 
 template <int dim>
-PatchSurvey survey(const SolutionData<dim> &solution, const unsigned int p)
+PatchSurvey survey(const SolutionData<dim> &solution, const Filter &counts, const unsigned int p)
 {
   PatchSurvey result;
   for (const Ref &at :
        lattice(solution.patches().patches[p].shape(), solution.patches().degree + 1))
   {
+    if (!counts(p, at))
+      continue;
     const SurfaceValue<dim> value = solution.on_surface(p, at);
     const Candidate candidate{solution.von_mises_of(value, p), p, at};
     result.best = std::max(result.best, candidate);
@@ -138,52 +145,121 @@ double roughness(const Discretization<dim> &surface, const unsigned int p)
         largest = std::max(largest, angle);
   return largest;
 }
+
+/** The largest stress at the points that count. */
+struct Maximum
+{
+  Candidate best;
+  std::vector<PatchSurvey> surveys;
+
+  /** What errors are relative to. */
+  double scale;
+};
+
+template <int dim>
+Maximum find_maximum(const SolutionData<dim> &solution, const Filter &counts)
+{
+  Maximum maximum{
+      {}, {}, std::max(solution.surface_fields().least_stress, std::numeric_limits<double>::min())};
+  std::vector<Candidate> candidates;
+  for (unsigned int p = 0; p < solution.patches().patches.size(); ++p)
+  {
+    const PatchSurvey &own = maximum.surveys.emplace_back(survey(solution, counts, p));
+    maximum.scale = std::max(maximum.scale, least_scale * own.largest_stress);
+    if (own.best.von_mises >= 0)
+      candidates.push_back(own.best);
+  }
+  const auto end = candidates.begin() + std::min(candidates.size(), n_searched);
+  std::partial_sort(candidates.begin(), end, candidates.end(),
+                    [](const Candidate &a, const Candidate &b) { return b < a; });
+  for (auto candidate = candidates.begin(); candidate != end; ++candidate)
+    maximum.best = std::max(maximum.best, local_maximum(solution, counts, *candidate));
+  maximum.scale = std::max(maximum.scale, maximum.best.von_mises);
+  return maximum;
+}
+
+/** The maximum as a peak. `jump_of(patch)` is how far the exact stress jumps among the points that
+ * count. */
+template <int dim>
+PeakSearch<dim> with_errors(const SolutionData<dim> &solution, Maximum maximum,
+                            const std::function<double(unsigned int)> &jump_of)
+{
+  auto &[best, surveys, scale] = maximum;
+  surveys[best.patch].upper_bound =
+      std::max(surveys[best.patch].upper_bound, best.von_mises + error_around(solution, best));
+  std::vector<double> doubts(surveys.size());
+  double error = error_per_jump * jump_of(best.patch) / scale;
+  for (unsigned int p = 0; p < surveys.size(); ++p)
+  {
+    const double doubt = std::max(0., surveys[p].upper_bound - best.von_mises) / scale;
+    error = std::max(error, doubt);
+    if (doubt > 0 && doubt * scale >= jump_of(p) &&
+        doubt > error_per_kink * roughness(solution.patches(), p))
+      doubts[p] = doubt;
+  }
+  const SurfaceValue<dim> value = solution.on_surface(best.patch, best.at);
+  return {
+      {best.von_mises, value.position, value.stress, std::hypot(error, solution.algebraic_error())},
+      doubts};
+}
+
+/** How far the stress of a singular line reaches on a patch: by Saint-Venant, half a thickness. */
+template <int dim>
+double reach_on(const Discretization<dim> &surface, const unsigned int p)
+{
+  return std::min(surface.boundary->components[surface.patches[p].component].breadth / 4,
+                  surface.boundary->subdomains[surface.subdomain_of(p)].mean_thickness() / 2);
+}
+
+/** An unbounded peak, with the largest stress away from all lines that may be singular. */
+template <int dim>
+PeakSearch<dim> unbounded_at(const SolutionData<dim> &solution, const Candidate &point)
+{
+  const Discretization<dim> &surface = solution.patches();
+  const SingularLines<dim> lines(
+      surface,
+      [&](const unsigned int p, const int side) { return surface.patches[p].is_singular_at(side); },
+      [&](const unsigned int p, const int corner) { return surface.patches[p].tips[corner]; });
+  const Maximum maximum =
+      find_maximum(solution,
+                   [&](const unsigned int p, const Ref &at)
+                   {
+                     const double reach = reach_on(surface, p);
+                     return lines.distance(surface.patches[p].map.value(at), reach) >= reach;
+                   });
+  PeakSearch<dim> result{
+      {HUGE_VAL, solution.on_surface(point.patch, point.at).position,
+       std::numeric_limits<double>::quiet_NaN() * dealii::SymmetricTensor<2, dim>()},
+      std::vector<double>(surface.patches.size())};
+  if (maximum.best.von_mises < 0)
+    return result;
+  PeakSearch<dim> away =
+      with_errors(solution, maximum,
+                  [&](const unsigned int p)
+                  {
+                    double jump = 0;
+                    for (int side = 0; side < n_corners(surface.patches[p].shape()); ++side)
+                      if (!surface.patches[p].is_singular_at(side))
+                        jump = std::max(jump, solution.surface_fields().jumps[p].at_sides[side]);
+                    return jump;
+                  });
+  result.peak.away = {away.peak.von_mises, away.peak.position, away.peak.stress,
+                      away.peak.estimated_error,
+                      surface.frame().length * reach_on(surface, maximum.best.patch)};
+  result.doubts = std::move(away.doubts);
+  return result;
+}
 } // namespace
 
 template <int dim>
 PeakSearch<dim> find_peak_stress(const SolutionData<dim> &solution)
 {
-  const std::size_t n_patches = solution.patches().patches.size();
-  std::vector<PatchSurvey> surveys;
-  std::vector<Candidate> candidates;
-  double largest_stress = 0;
-  for (unsigned int p = 0; p < n_patches; ++p)
-  {
-    candidates.push_back(surveys.emplace_back(survey(solution, p)).best);
-    largest_stress = std::max(largest_stress, surveys.back().largest_stress);
-  }
-  const auto end = candidates.begin() + std::min(candidates.size(), n_searched);
-  std::partial_sort(candidates.begin(), end, candidates.end(),
-                    [](const Candidate &a, const Candidate &b) { return b < a; });
-  Candidate best;
-  for (auto candidate = candidates.begin(); candidate != end; ++candidate)
-    best = std::max(best, local_maximum(solution, *candidate));
-
-  const SurfaceValue<dim> value = solution.on_surface(best.patch, best.at);
-  const double scale =
-      std::max({best.von_mises, least_scale * largest_stress, std::numeric_limits<double>::min()});
-  std::vector<double> doubts(n_patches);
-  if (const auto edge = singular_point(solution, loaded * scale))
-    return {{std::numeric_limits<double>::infinity(),
-             solution.on_surface(edge->patch, edge->at).position,
-             std::numeric_limits<double>::quiet_NaN() * value.stress},
-            doubts};
-
-  const std::vector<StressJumps> &jumps = solution.surface_fields().jumps;
-  surveys[best.patch].upper_bound =
-      std::max(surveys[best.patch].upper_bound, best.von_mises + error_around(solution, best));
-  double error = error_per_jump * jumps[best.patch].largest() / scale;
-  for (unsigned int p = 0; p < n_patches; ++p)
-  {
-    const double doubt = std::max(0., surveys[p].upper_bound - best.von_mises) / scale;
-    error = std::max(error, doubt);
-    if (doubt > 0 && doubt * scale >= jumps[p].largest() &&
-        doubt > error_per_kink * roughness(solution.patches(), p))
-      doubts[p] = doubt;
-  }
-  return {
-      {best.von_mises, value.position, value.stress, std::hypot(error, solution.algebraic_error())},
-      doubts};
+  const Maximum maximum = find_maximum(solution, [](unsigned int, const Ref &) { return true; });
+  if (const auto point = singular_point(solution, loaded * maximum.scale))
+    return unbounded_at(solution, *point);
+  return with_errors(solution, maximum,
+                     [&](const unsigned int p)
+                     { return solution.surface_fields().jumps[p].largest(); });
 }
 
 template PeakSearch<2> find_peak_stress(const SolutionData<2> &);

@@ -146,9 +146,7 @@ std::vector<FieldValue<dim>> evaluate_at(const SolutionData<dim> &solution,
                                          const std::vector<dealii::Point<dim>> &points)
 {
   const Discretization<dim> &surface = solution.patches();
-  Box<dim> box;
-  for (const Component<dim> &component : surface.boundary->components)
-    box.include(component.box.lower).include(component.box.upper);
+  const Box<dim> box = surface.boundary->box();
   std::vector<Stencil<dim>> stencils(points.size());
   parallel_for(points.size(), 64,
                [&](const std::size_t begin, const std::size_t end)
@@ -176,6 +174,9 @@ std::vector<FieldValue<dim>> evaluate_at(const SolutionData<dim> &solution,
   {
     FieldValue<dim> &value = values.emplace_back();
     value.in_material = in_material;
+    if (in_material)
+      value.zone = inner.empty() ? surface.zone_of(wall.patch)
+                                 : surface.boundary->subdomains[inner[0].first.subdomain].zone;
     const auto add = [&value](const double weight, const auto &term)
     {
       value.displacement += weight * term.displacement;
@@ -186,7 +187,7 @@ std::vector<FieldValue<dim>> evaluate_at(const SolutionData<dim> &solution,
     else if (wall_weight != 0)
       add(wall_weight, solution.on_surface(wall.patch, wall.at));
     for (const auto &[point, weight] : inner)
-      add(weight, solution.to_user(*field++, point.position, wall.patch));
+      add(weight, solution.to_user(*field++, point.position, point.subdomain));
   }
   return values;
 }

@@ -8,7 +8,7 @@ namespace StringBEM::internal
 {
 /**
  * The elastic field that the unknowns of an equation stand for, in the surface's frame and without
- * the remote field.
+ * the particular solution.
  */
 template <int dim>
 class Representation
@@ -21,7 +21,7 @@ public:
   in_material(const std::vector<MaterialPoint<dim>> &points) const = 0;
 
   /** The first `n_attached_cells` have no given traction. Collective. */
-  virtual SurfaceFields<dim> on_surface(const Loads<dim> &loads,
+  virtual SurfaceFields<dim> on_surface(const Loading<dim> &loading,
                                         unsigned int n_attached_cells) const = 0;
 
   /** The relative error of quadrature, summation and GMRES that on_surface() does not see. */

@@ -1,5 +1,6 @@
 #include <stringbem/solver/solution.h>
 
+#include "base/convert.h"
 #include "fields/facet_warnings.h"
 #include "fields/interface_error.h"
 #include "fields/peak_stress.h"
@@ -57,7 +58,9 @@ std::vector<PatchValues<dim>> Solution<dim>::on_patches(const unsigned int subdi
     result.push_back({patch.shape(),
                       patch.material_id,
                       std::sqrt(data->surface_fields().errors[p].total() + algebraic_share),
-                      {}});
+                      {},
+                      surface.zone_of(p),
+                      patch.other_component.has_value()});
     for (const Ref &at : lattice(patch.shape(), subdivisions))
       result.back().values.push_back(data->on_surface(p, at));
   }
@@ -107,13 +110,33 @@ dealii::SymmetricTensor<2, 3>
 Solution<dim>::full_stress(const dealii::SymmetricTensor<2, dim> &stress,
                            const dealii::Point<dim> &point) const
 {
-  return data->loads.implementation().full_stress(stress, point, material());
+  const Discretization<dim> &patches = data->patches();
+  const auto wall = patches.boundary->zone_names.empty()
+                        ? std::nullopt
+                        : patches.locator.project(patches.frame().from_user(to_vec<dim>(point)));
+  return full_stress(stress, point, wall ? patches.zone_of(wall->patch) : 0);
+}
+
+template <int dim>
+dealii::SymmetricTensor<2, 3>
+Solution<dim>::full_stress(const dealii::SymmetricTensor<2, dim> &stress,
+                           const dealii::Point<dim> &point, const unsigned int zone) const
+{
+  if (zone > surface().zone_names().size())
+    throw InputError("there is no zone " + std::to_string(zone) + ".");
+  return data->loading.full_stress(stress, point, zone);
+}
+
+template <int dim>
+const std::map<std::string, Reaction<dim>> &Solution<dim>::reactions() const
+{
+  return data->reactions;
 }
 
 template <int dim>
 const Material &Solution<dim>::material() const
 {
-  return data->material;
+  return data->loading.solid.host;
 }
 
 template class Solution<2>;

@@ -53,8 +53,9 @@ SolutionData<dim>::SolutionData(SolvedProblem<dim> problem)
           std::visit([](const auto &unknowns) { return surface_of(unknowns); }, problem.unknowns)),
       representation(std::visit([](auto &unknowns) { return represent(std::move(unknowns)); },
                                 problem.unknowns)),
-      material(problem.material), loads(std::move(problem.loads)), statistics(problem.statistics),
-      attachment(problem.attachment), probed_nodes(nodes_to_probe(patches()))
+      loading(std::move(problem.loading)), statistics(problem.statistics),
+      reactions(std::move(problem.reactions)), attachment(problem.attachment),
+      drifts(std::move(problem.drifts)), probed_nodes(nodes_to_probe(patches()))
 {
   patches().ranks.together([&] { probed_loads = probe_loads(); });
   // Later, one rank might ask alone.
@@ -69,9 +70,10 @@ std::vector<double> SolutionData<dim>::probe_loads() const
   for (const std::size_t index : probed_nodes)
   {
     const auto node = surface.node(index);
-    const auto traction =
-        loads.implementation().traction(node.position, node.normal, node.material_id);
-    const auto remote = loads.implementation().remote_stress(node.position) * node.normal;
+    const Patch<dim> &patch = patches().patches[patches().nodes.patch_of(index)];
+    const Vec<dim> traction =
+        loading.traction(patch, patches().nodes.positions[index], patches().nodes.normals[index]);
+    const auto remote = loading.loads.remote_stress(node.position) * node.normal;
     for (int d = 0; d < dim; ++d)
       values.insert(values.end(), {traction[d], remote[d]});
   }
@@ -101,7 +103,7 @@ const SurfaceFields<dim> &SolutionData<dim>::surface_fields() const
   // The lock is open meanwhile: a thread that waits for these tasks may pick up a user's task that
   // asks for the same fields.
   auto made = std::make_unique<const SurfaceFields<dim>>(
-      representation->on_surface(loads, attachment.n_cells));
+      representation->on_surface(loading, attachment.n_cells));
   const std::lock_guard lock(mutex);
   if (!fields)
     fields = std::move(made);
@@ -110,15 +112,18 @@ const SurfaceFields<dim> &SolutionData<dim>::surface_fields() const
 
 template <int dim>
 FieldValue<dim> SolutionData<dim>::to_user(const PointField<dim> &field, const Vec<dim> &point,
-                                           const unsigned int patch) const
+                                           const unsigned int subdomain) const
 {
-  Vec<dim> displacement = field.displacement;
-  if (const auto body = patches().body_of(patch))
-    displacement -= surface_fields().mean_motions[*body](point);
+  const Subdomain<dim> &own = patches().boundary->subdomains[subdomain];
+  Vec<dim> displacement = field.displacement + loading.particular_displacement(subdomain, point);
+  if (own.body)
+    displacement -= drifts[*own.body](point);
+  if (own.body && statistics.formulation == Formulation::indirect)
+    displacement -= surface_fields().mean_motions[*own.body](point);
   const dealii::Point<dim> position = to_point(patches().frame().to_user(point));
-  return {to_point(patches().frame().length / material.shear_modulus() * displacement) +
+  return {to_point(patches().frame().length / loading.solid.host.shear_modulus() * displacement) +
               attachment.translation + attachment.strain * position,
-          stress_of(field) + loads.implementation().remote_stress(position), true};
+          stress_of(field) + loading.particular_stress(subdomain, point), true, own.zone};
 }
 
 template <int dim>
@@ -129,28 +134,31 @@ SurfaceValue<dim> SolutionData<dim>::on_surface(const unsigned int p, const Ref 
   const Vec<dim> normal = norm(jet.area_normal()) > 1e-7 * std::pow(patch.radius, dim - 1)
                               ? jet.normal()
                               : limit_normal(patch.map, at);
-  const FieldValue<dim> value = to_user(surface_fields().at(p, at), jet.position, p);
+  const FieldValue<dim> value =
+      to_user(surface_fields().at(p, at), jet.position, patches().subdomain_of(p));
   SurfaceValue<dim> result{to_point(patches().frame().to_user(jet.position)),
                            to_point(normal),
                            value.displacement,
                            {},
                            value.stress};
-  if (patch.cell < attachment.n_cells)
+  if (patch.cell < attachment.n_cells || patch.other_component ||
+      !loading.support(patch, normal).is_empty())
   {
     result.traction = value.stress * result.normal;
     return result;
   }
-  result.traction =
-      loads.implementation().traction(result.position, result.normal, patch.material_id);
-  result.stress += stress_of(local_response(to_vec(result.traction - value.stress * result.normal),
-                                            normal, material.effective_poisson_ratio(dim)));
+  result.traction = to_point(loading.traction(patch, jet.position, normal));
+  result.stress +=
+      stress_of(local_response(to_vec(result.traction - value.stress * result.normal), normal,
+                               loading.material(value.zone).effective_poisson_ratio(dim)));
   return result;
 }
 
 template <int dim>
-double SolutionData<dim>::von_mises_of(const SurfaceValue<dim> &value, unsigned int /*patch*/) const
+double SolutionData<dim>::von_mises_of(const SurfaceValue<dim> &value,
+                                       const unsigned int patch) const
 {
-  return von_mises(loads.implementation().full_stress(value.stress, value.position, material));
+  return von_mises(loading.full_stress(value.stress, value.position, patches().zone_of(patch)));
 }
 
 template class SolutionData<2>;

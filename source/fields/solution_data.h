@@ -6,7 +6,7 @@
 
 namespace StringBEM::internal
 {
-/** What a Solution holds: the field of the unknowns, plus the remote stress of the loads. */
+/** What a Solution holds: the field of the unknowns, plus the particular solution of the loads. */
 template <int dim>
 class SolutionData
 {
@@ -23,9 +23,9 @@ public:
   /** The fields in the user's units, at a point of a patch. */
   SurfaceValue<dim> on_surface(unsigned int patch, const Ref &at) const;
 
-  /** The fields in the user's units, from the representation's at a point near the given patch. */
+  /** The fields in the user's units, from the representation's at a point of a subdomain. */
   FieldValue<dim> to_user(const PointField<dim> &field, const Vec<dim> &point,
-                          unsigned int patch) const;
+                          unsigned int subdomain) const;
 
   /** The von Mises stress of a value on a patch, with its stress along z in 2D. */
   double von_mises_of(const SurfaceValue<dim> &value, unsigned int patch) const;
@@ -35,14 +35,15 @@ public:
 
   const Surface<dim> surface;
   const std::unique_ptr<const Representation<dim>> representation;
-  const Material material;
-  const Loads<dim> loads;
+  const Loading<dim> loading;
   const SolveStatistics statistics;
+  const std::map<std::string, Reaction<dim>> reactions;
   const Attachment<dim> attachment;
 
 private:
   std::vector<double> probe_loads() const;
 
+  std::vector<RigidMotion<dim>> drifts;
   std::vector<std::size_t> probed_nodes;
   std::vector<double> probed_loads;
   mutable std::mutex mutex;

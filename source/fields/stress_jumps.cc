@@ -40,7 +40,7 @@ StressJumps jumps_of(const Discretization<dim> &surface, const SurfaceFields<dim
   StressJumps jumps;
   for (int k = 0; k < n_corners(shape); ++k)
   {
-    if (patch.is_kink(patch.kinks[k]))
+    if (patch.is_kink(patch.sharpness(k)))
       jumps.at_sides[k] =
           jump_at(surface, fields, p,
                   dim == 2 ? std::vector{corner(shape, k)}

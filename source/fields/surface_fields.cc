@@ -9,11 +9,10 @@ SurfaceFields<dim>::SurfaceFields(const Discretization<dim> &surface, const Node
                                   const std::vector<PointField<dim>> &fields,
                                   const std::vector<Vec<n_stress_components(dim)>> &stress_errors)
 {
-  std::vector<double> displacements, both, of_error;
+  std::vector<double> both, of_error;
   for (std::size_t k = 0; k < fields.size(); ++k)
   {
     const auto &[displacement, stress] = fields[k];
-    displacements.insert(displacements.end(), displacement.begin(), displacement.end());
     both.insert(both.end(), displacement.begin(), displacement.end());
     both.insert(both.end(), stress.begin(), stress.end());
     of_error.insert(of_error.end(), stress_errors[k].begin(), stress_errors[k].end());
@@ -21,9 +20,6 @@ SurfaceFields<dim>::SurfaceFields(const Discretization<dim> &surface, const Node
   values = {surface, nodes, both};
   stress_error = {surface, nodes, of_error};
   jumps = find_stress_jumps(surface, *this);
-  const RigidMotions<dim> rigid_motions(surface, nodes);
-  for (const Resultant &resultant : rigid_motions.resultants(displacements))
-    mean_motions.push_back(rigid_motions.motion(mean_motions.size(), resultant));
 }
 
 template <int dim>
@@ -45,6 +41,18 @@ void SurfaceFields<dim>::set_errors(const std::vector<PatchError> &own, const do
       sum += errors[p].total();
     }
   estimated_error = std::sqrt(sum);
+}
+
+template <int dim>
+void SurfaceFields<dim>::raise_errors(const double further_error)
+{
+  const double total = std::hypot(estimated_error, further_error),
+               growth = std::pow(total / estimated_error, 2);
+  if (!std::isfinite(growth))
+    return;
+  for (PatchError &error : errors)
+    error = {growth * error.along_u, growth * error.along_v};
+  estimated_error = total;
 }
 
 template struct SurfaceFields<2>;

@@ -41,8 +41,8 @@ double stress_norm(const Vec<n_stress_components(dim)> &stress)
 }
 
 /**
- * The displacement and stress on the whole surface, without the remote field, as polynomials one
- * degree above the unknowns. All members cover the patches of all ranks.
+ * The displacement and stress on the whole surface, without the particular solution, as polynomials
+ * one degree above the unknowns. All members cover the patches of all ranks.
  */
 template <int dim>
 struct SurfaceFields
@@ -68,11 +68,17 @@ struct SurfaceFields
    * stress of all. Collective. */
   void set_errors(const std::vector<PatchError> &own, double squared_stress, const Ranks &ranks);
 
+  /** Includes an error that shows only in the whole, by raising those of all patches alike. */
+  void raise_errors(double further_error);
+
   PatchField<n_values(dim, Quantity::displacement_and_stress)> values;
   PatchField<n_stress_components(dim)> stress_error;
   std::vector<StressJumps> jumps;
 
-  /** The mean motion of each bounded body. */
+  /** Stresses below this count as none. */
+  double least_stress = 0;
+
+  /** The mean motion of each bounded body, which only the indirect equation leaves open. */
   std::vector<RigidMotion<dim>> mean_motions;
 
   std::vector<PatchError> errors;

@@ -7,11 +7,11 @@
 
 namespace StringBEM::internal
 {
-/** One closed surface. */
+/** One closed surface of one subdomain. */
 template <int dim>
 struct Component
 {
-  /** Whether it encloses a void, rather than a body. */
+  /** Whether the subdomain lies outside it. It may enclose a void, or other materials. */
   bool is_cavity = false;
 
   /** The bounded body that it belongs to, or none in an unbounded solid. */
@@ -21,15 +21,29 @@ struct Component
 
   /** The subdomain that it bounds. */
   unsigned int subdomain = 0;
+
+  /** The least extent of its shape, to which the reach of a singular stress is compared. */
+  double breadth = 0;
 };
 
-/** A connected piece of one material. */
+/** A connected piece of one material. Bonded ones form a body. An unbounded one comes first. */
+template <int dim>
 struct Subdomain
 {
+  /** Twice its volume over its area. */
+  double mean_thickness() const { return is_bounded ? 2 * volume / area : HUGE_VAL; }
+
   bool is_bounded = true;
 
-  /** Its material, of which 0 is the host's. */
-  unsigned int material = 0;
+  /** 0 is the host, and k the zone `Boundary::zone_names[k - 1]`. */
+  unsigned int zone = 0;
+
+  /** As for its components. */
+  std::optional<unsigned int> body;
+
+  /** Those of its components. */
+  Box<dim> box;
+  double area = 0, volume = 0;
 };
 
 /** A checked mesh: one patch per cell, with normals out of the material. */
@@ -43,11 +57,25 @@ struct Boundary
                                  [&](const Patch<dim> &other) { return other.cell < patch.cell; });
   }
 
+  /** The box around the mesh. */
+  Box<dim> box() const
+  {
+    Box<dim> all;
+    for (const Component<dim> &component : components)
+      all.include(component.box.lower).include(component.box.upper);
+    return all;
+  }
+
   Frame<dim> frame;
   Domain domain = Domain::interior;
   std::vector<Patch<dim>> cells;
   std::vector<Component<dim>> components;
-  std::vector<Subdomain> subdomains;
+  std::vector<Subdomain<dim>> subdomains;
+  std::vector<std::string> zone_names;
+
+  /** Those of the mesh, also of its inner cells that no zone needs. */
+  std::set<unsigned int> material_ids;
+
   unsigned int n_bodies = 0;
   std::vector<std::string> repairs;
 };

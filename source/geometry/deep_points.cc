@@ -12,7 +12,11 @@ template <int dim>
 bool try_point(const Discretization<dim> &surface, const unsigned int component,
                const Vec<dim> &point, const double advantage, DeepPoint<dim> &best)
 {
-  const Projection wall = *surface.locator.project(point);
+  // Only the cavity's own subdomain must keep clear of the point, unless one density spans them
+  // all.
+  const bool has_zones = !surface.boundary->zone_names.empty();
+  const Projection wall = *surface.locator.project(
+      point, HUGE_VAL, has_zones ? std::optional(component) : std::nullopt);
   if (surface.patches[wall.patch].component != component ||
       advantage * wall.signed_distance <= best.depth)
     return false;
@@ -32,7 +36,9 @@ DeepPoint<dim> deep_point(const Discretization<dim> &surface, const unsigned int
     const Jet<dim> base = patch.map.jet(centroid(patch.shape()));
     for (double height = norm(box.extent()) / 2; height > std::max(best.depth, 1e-14);
          height /= 1.3)
-      if (cone_is_clear(surface.locator, patches[k], base, height))
+      if (!surface.boundary->zone_names.empty())
+        try_point(surface, component, base.position + height * base.normal(), 1, best);
+      else if (cone_is_clear(surface.locator, patches[k], base, height))
       {
         try_point(surface, component, base.position + height * base.normal(), 1, best);
         break;

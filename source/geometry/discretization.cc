@@ -4,6 +4,27 @@
 
 namespace StringBEM::internal
 {
+namespace
+{
+template <int dim>
+std::vector<Patch<dim>> with_twins(std::vector<Patch<dim>> patches)
+{
+  std::vector<Patch<dim>> all;
+  all.reserve(patches.size());
+  for (Patch<dim> &patch : patches)
+    if (!patch.is_twin && all.emplace_back(std::move(patch)).other_component)
+      all.push_back(all.back().twin());
+  return all;
+}
+
+template <int dim>
+std::size_t first_patch_of(const unsigned int rank, const Discretization<dim> &surface)
+{
+  const std::size_t p = surface.nodes.patch_of(surface.nodes.size() * rank / surface.ranks.size());
+  return p < surface.patches.size() ? std::min(p, surface.partner_of(p)) : p;
+}
+} // namespace
+
 template <int dim>
 NodeSet<dim>::NodeSet(const std::vector<Patch<dim>> &patches,
                       const std::function<int(CellShape)> &degree)
@@ -35,10 +56,10 @@ template <int dim>
 Discretization<dim>::Discretization(std::shared_ptr<const Boundary<dim>> boundary,
                                     std::vector<Patch<dim>> all_patches, const int degree,
                                     const Ranks &ranks)
-    : boundary(std::move(boundary)), patches(std::move(all_patches)), degree(degree),
+    : boundary(std::move(boundary)), patches(with_twins(std::move(all_patches))), degree(degree),
       nodes(patches, [&](CellShape) { return degree; }), locator(patches), ranks(ranks),
-      begin_patch(nodes.patch_of(nodes.size() * ranks.rank() / ranks.size())),
-      end_patch(nodes.patch_of(nodes.size() * (ranks.rank() + 1) / ranks.size()))
+      begin_patch(first_patch_of(ranks.rank(), *this)),
+      end_patch(first_patch_of(ranks.rank() + 1, *this))
 {
 }
 

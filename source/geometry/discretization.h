@@ -38,7 +38,10 @@ struct NodeSet
 template <int dim>
 struct Discretization
 {
-  /** `patches` cover the boundary's cells, in an order that keeps neighbours close. */
+  /**
+   * `patches` cover the boundary's cells, in an order that keeps neighbours close. Any twins among
+   * them are dropped, and each patch of an interface is then followed by a new one.
+   */
   Discretization(std::shared_ptr<const Boundary<dim>> boundary, std::vector<Patch<dim>> patches,
                  int degree, const Ranks &ranks);
   Discretization(const Discretization &) = delete;
@@ -68,6 +71,17 @@ struct Discretization
     return boundary->components[patches[patch].component].subdomain;
   }
 
+  unsigned int zone_of(const std::size_t patch) const
+  {
+    return boundary->subdomains[subdomain_of(patch)].zone;
+  }
+
+  /** The other side of an interface, or else the patch itself. */
+  std::size_t partner_of(const std::size_t patch) const
+  {
+    return !patches[patch].other_component ? patch : patches[patch].is_twin ? patch - 1 : patch + 1;
+  }
+
   std::size_t begin_node() const { return nodes.first[begin_patch]; }
   std::size_t end_node() const { return nodes.first[end_patch]; }
   std::size_t n_owned_nodes() const { return end_node() - begin_node(); }
@@ -80,7 +94,7 @@ struct Discretization
 
   Ranks ranks;
 
-  /** The patches of this rank. */
+  /** The patches of this rank. Both sides of an interface are on the same one. */
   std::size_t begin_patch, end_patch;
 };
 } // namespace StringBEM::internal

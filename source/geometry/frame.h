@@ -39,6 +39,12 @@ struct Frame
   }
 };
 
+/** The area of a mesh in its frame: that of the unit circle or sphere. */
+constexpr double area_in_frame(const int dim)
+{
+  return 2 * pi * (dim - 1);
+}
+
 /** Collects the places that have one kind of fault. */
 template <int dim>
 class Faults

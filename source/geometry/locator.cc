@@ -61,14 +61,26 @@ std::optional<Projection> Locator<dim>::project(const Vec<dim> &point, double ra
 
   // At an edge or a vertex, the normals weighted by their angles tell the side, as Baerentzen and
   // Aanaes showed.
-  double side = 0;
-  for (const Candidate &candidate : candidates)
-    if (norm(candidate.position - best.position) <= 1e-3 * best.distance + 1e-15)
-    {
-      const Patch<dim> &patch = patches[candidate.patch];
-      side += angle_around(patch, candidate.at) *
-              dot(point - candidate.position, limit_normal(patch.map, candidate.at));
-    }
+  const auto is_beside = [&](const Candidate &candidate)
+  {
+    return norm(candidate.position - best.position) <= 1e-3 * best.distance + 1e-15;
+  };
+  const auto side_of = [&](const Candidate &own)
+  {
+    double side = 0;
+    for (const Candidate &candidate : candidates)
+      if (const Patch<dim> &patch = patches[candidate.patch];
+          patch.component == patches[own.patch].component && is_beside(candidate))
+        side += angle_around(patch, candidate.at) *
+                dot(point - candidate.position, limit_normal(patch.map, candidate.at));
+    return side;
+  };
+  const double side = side_of(best);
+  // At an interface, the point is behind the closed surface of another subdomain.
+  for (const Candidate &other : candidates)
+    if (side >= 0 && patches[other.patch].component != patches[best.patch].component &&
+        is_beside(other) && side_of(other) < 0)
+      return Projection{other.patch, other.at, -other.distance};
   return Projection{best.patch, best.at, std::copysign(best.distance, side)};
 }
 

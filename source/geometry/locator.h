@@ -34,7 +34,10 @@ public:
   {
   }
 
-  /** The closest point within `radius`, on all patches or on one component. */
+  /**
+   * The closest point within `radius`, on all patches or on one component. Of the sides of an
+   * interface, it is on the one that the point is behind.
+   */
   std::optional<Projection> project(const Vec<dim> &point,
                                     double radius = std::numeric_limits<double>::infinity(),
                                     std::optional<unsigned int> component = {}) const;

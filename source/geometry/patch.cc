@@ -112,9 +112,12 @@ Patch<dim> Patch<dim>::restricted(const Part &part) const
       }
       if (distance_to_side(shape(), side, part.corners[k]) > 1e-14)
         continue;
-      child.corner_kinks[k] = std::max(child.corner_kinks[k], std::abs(kinks[side]));
+      child.corner_kinks[k] = std::max(child.corner_kinks[k], sharpness(side));
       if (distance_to_side(shape(), side, part.corners[side_end(part.shape, k)]) < 1e-14)
+      {
         child.kinks[k] = kinks[side];
+        child.seams[k] = seams[side];
+      }
     }
   }
   return child;
@@ -123,9 +126,17 @@ Patch<dim> Patch<dim>::restricted(const Part &part) const
 template <int dim>
 Patch<dim> Patch<dim>::flipped() const
 {
-  Part mirror = Part::whole(shape());
-  std::reverse(mirror.corners.begin(), mirror.corners.begin() + n_corners(shape()));
-  return restricted(mirror);
+  return restricted(Part::mirrored(shape()));
+}
+
+template <int dim>
+Patch<dim> Patch<dim>::twin() const
+{
+  Patch other = flipped();
+  other.component = other_component.value();
+  other.other_component = component;
+  other.is_twin = true;
+  return other;
 }
 
 template <int dim>

@@ -17,6 +17,16 @@ constexpr double smooth_angle = 1e-3;
 /** Curved cells of a smooth shape often meet at this angle, and do little harm. */
 constexpr double rough_angle = 2 * pi / 180;
 
+/** What the stress does at a line where a material, a support or a load ends. */
+enum class Seam : unsigned char
+{
+  none,
+  /** It may jump. */
+  bounded,
+  /** It may grow without bound. */
+  singular
+};
+
 /** A curved piece of the surface: a cell of the mesh, or a part of one. */
 template <int dim>
 struct Patch
@@ -37,18 +47,35 @@ struct Patch
     return std::abs(angle) > (map.degree() == 1 ? smooth_angle : rough_angle);
   }
 
+  /** Whether the stress may grow without bound toward a side. */
+  bool is_singular_at(const int side) const
+  {
+    return kinks[side] > sharp_angle || seams[side] == Seam::singular;
+  }
+
+  /** The magnitude of the kink at a side. A seam counts as a right angle. */
+  double sharpness(const int side) const
+  {
+    return seams[side] == Seam::none ? std::abs(kinks[side]) : pi / 2;
+  }
+
   /** Takes over what all pieces of a face share. */
   void inherit_from(const Patch &other)
   {
     component = other.component;
+    other_component = other.other_component;
+    is_twin = other.is_twin;
     geometric_error = other.geometric_error;
   }
 
   /** A part of this patch, which inherits the kinks that it touches. */
   Patch restricted(const Part &part) const;
 
-  /** The same patch with the opposite normal, and without kinks. */
+  /** The same patch with the opposite normal. */
   Patch flipped() const;
+
+  /** The other side of an interface. Its points are those of Part::mirrored() on this one. */
+  Patch twin() const;
 
   /** The point of the patch that is closest to `point`. */
   Ref closest(const Vec<dim> &point) const;
@@ -67,10 +94,19 @@ struct Patch
   /** The index of the closed surface that it belongs to. */
   unsigned int component = 0;
 
-  /** The angle between the normals at each side: positive if the material is re-entrant. */
+  /** On an interface, that of the material before it. */
+  std::optional<unsigned int> other_component;
+
+  /** Whether it is the second side of an interface, which only a Discretization has. */
+  bool is_twin = false;
+
+  /** The angle between the normals at each side: positive if a material is re-entrant there. */
   std::array<double, 4> kinks{};
 
-  /** The largest magnitude of the kinks that end at each corner. */
+  /** Only a solver marks these. */
+  std::array<Seam, 4> seams{};
+
+  /** The largest sharpness() of the lines that end at each corner. */
   std::array<double, 4> corner_kinks{};
 
   /** Whether each corner is the tip of a conical void. */

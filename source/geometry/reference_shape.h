@@ -111,6 +111,14 @@ struct Part
     return part;
   }
 
+  /** The whole shape, turned over. */
+  static Part mirrored(const CellShape shape)
+  {
+    Part part = whole(shape);
+    std::reverse(part.corners.begin(), part.corners.begin() + n_corners(shape));
+    return part;
+  }
+
   /** The image of `at`, minus the first corner. */
   Ref offset(const Ref &at) const
   {

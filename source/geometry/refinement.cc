@@ -20,9 +20,15 @@ constexpr unsigned int max_cheap_levels(const int dim)
 }
 
 template <int dim>
-bool is_reentrant(const Patch<dim> &patch, const int side)
+bool is_on(const Lines lines, const Patch<dim> &patch, const int side)
 {
-  return patch.kinks[side] > sharp_angle;
+  return lines == Lines::seams ? patch.seams[side] != Seam::none : patch.kinks[side] > sharp_angle;
+}
+
+template <int dim>
+bool is_rough(const Patch<dim> &patch, const int side)
+{
+  return is_on(Lines::seams, patch, side) || is_on(Lines::reentrant_edges, patch, side);
 }
 
 /** The ends of the pieces of a reference coordinate, which runs between the two given sides. */
@@ -30,7 +36,7 @@ template <int dim>
 std::vector<double> ends_between(const Patch<dim> &patch, const int low, const int high,
                                  const Cut cut)
 {
-  const bool at_low = is_reentrant(patch, low), at_high = is_reentrant(patch, high);
+  const bool at_low = is_rough(patch, low), at_high = is_rough(patch, high);
   if (cut == Cut::in_half || !(at_low || at_high))
     return {-1, 0, 1};
   if (at_low && at_high)
@@ -80,10 +86,10 @@ std::vector<Part> parts(const Patch<dim> &patch, const Split split, const Cut cu
 }
 
 template <int dim>
-Split toward_reentrant_sides(const Patch<dim> &patch)
+Split toward(const Lines lines, const Patch<dim> &patch)
 {
-  const bool even = is_reentrant(patch, 0) || is_reentrant(patch, 2);
-  const bool odd = is_reentrant(patch, 1) || is_reentrant(patch, 3);
+  const bool even = is_on(lines, patch, 0) || is_on(lines, patch, 2);
+  const bool odd = is_on(lines, patch, 1) || is_on(lines, patch, 3);
   if (!even && !odd)
     return Split::none;
   if (patch.shape() != CellShape::quadrilateral)
@@ -101,7 +107,7 @@ Split toward_kinks(const Patch<dim> &patch, const double angle)
     return dim == 2 ? Split::both : Split::to_quadrilaterals;
   const auto sharp = [&](const int side)
   {
-    return std::abs(patch.kinks[side % 4]) > angle;
+    return patch.sharpness(side % 4) > angle;
   };
   for (int k = 0; k < 4; ++k)
     if (patch.corner_kinks[k] > angle && !sharp(k) && !sharp(k + 3))
@@ -121,7 +127,7 @@ void append_children(const Patch<dim> &patch, const Split split, std::vector<Pat
 }
 
 template <int dim>
-unsigned int grade_if_cheap(std::vector<Patch<dim>> &patches, const int degree)
+unsigned int grade_if_cheap(std::vector<Patch<dim>> &patches, const int degree, const Lines lines)
 {
   unsigned int level = 0;
   for (; level < max_cheap_levels(dim); ++level)
@@ -131,9 +137,9 @@ unsigned int grade_if_cheap(std::vector<Patch<dim>> &patches, const int degree)
     for (const Patch<dim> &patch : patches)
     {
       const std::size_t first = graded.size();
-      append_children(patch, toward_reentrant_sides(patch), graded, Cut::near_singular_sides);
+      append_children(patch, toward(lines, patch), graded, Cut::near_singular_sides);
       n_nodes += (graded.size() - first) * lattice_size(graded.back().shape(), degree);
-      if (n_nodes > cheap_nodes)
+      if (n_nodes > cheap_nodes && (level > 0 || lines != Lines::seams))
         return level;
     }
     if (graded.size() == patches.size())
@@ -158,8 +164,8 @@ template Split toward_kinks(const Patch<2> &, double);
 template Split toward_kinks(const Patch<3> &, double);
 template void append_children(const Patch<2> &, Split, std::vector<Patch<2>> &, Cut);
 template void append_children(const Patch<3> &, Split, std::vector<Patch<3>> &, Cut);
-template unsigned int grade_if_cheap(std::vector<Patch<2>> &, int);
-template unsigned int grade_if_cheap(std::vector<Patch<3>> &, int);
+template unsigned int grade_if_cheap(std::vector<Patch<2>> &, int, Lines);
+template unsigned int grade_if_cheap(std::vector<Patch<3>> &, int, Lines);
 template void append_graded(const Patch<2> &, unsigned int, double, std::vector<Patch<2>> &);
 template void append_graded(const Patch<3> &, unsigned int, double, std::vector<Patch<3>> &);
 } // namespace StringBEM::internal

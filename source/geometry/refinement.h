@@ -18,7 +18,8 @@ enum class Split
 enum class Cut
 {
   in_half,
-  /** Close to its re-entrant sides, if it has any. One such cut gains as much as two halvings. */
+  /** Close to its re-entrant sides and seams, if it has any. One such cut gains as much as two
+     halvings. */
   near_singular_sides
 };
 
@@ -31,12 +32,20 @@ template <int dim>
 void append_children(const Patch<dim> &patch, Split split, std::vector<Patch<dim>> &patches,
                      Cut cut = Cut::in_half);
 
+/** The lines that grade_if_cheap() cuts toward. */
+enum class Lines
+{
+  reentrant_edges,
+  /** These always get one level. */
+  seams
+};
+
 /**
- * Cuts the patches toward their re-entrant sides, level after level while that leaves few nodes.
- * Without it the singular stress there spoils the fields everywhere. @return The number of levels.
+ * Cuts the patches toward some lines, level after level while that leaves few nodes. Without it the
+ * singular stress there spoils the fields everywhere. @return The number of levels.
  */
 template <int dim>
-unsigned int grade_if_cheap(std::vector<Patch<dim>> &patches, int degree);
+unsigned int grade_if_cheap(std::vector<Patch<dim>> &patches, int degree, Lines lines);
 
 /** Appends the pieces of `patch` after `levels` halvings toward its kinks of more than `angle`. */
 template <int dim>

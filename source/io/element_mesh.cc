@@ -131,11 +131,21 @@ void refuse_loose(const std::vector<const FileElement *> &loose, const ElementMe
                       places);
 }
 
-/** The sides that just one element of `body` has, in the groups of the `marked` ones they match. */
-std::vector<FileElement> boundary(const std::vector<FileElement> &body,
-                                  const std::vector<FileElement> &marked, const ElementMesh &mesh)
+/** The cells of a surface, or the faces of the elements of a body that matter. */
+struct Faces
 {
-  HashMap<SideKey, int> uses;
+  /** Those on its boundary, and those between elements of different groups. */
+  std::vector<FileElement> outer, inner = {};
+
+  /** By the group of the elements: the indices of the outer and of the inner faces around them. */
+  std::map<int, std::array<std::vector<unsigned int>, 2>> volumes = {};
+};
+
+/** The faces of `body`, in the groups of the `marked` ones that they match. */
+Faces boundary(const std::vector<FileElement> &body, const std::vector<FileElement> &marked,
+               const ElementMesh &mesh)
+{
+  HashMap<SideKey, std::array<const FileElement *, 2>> owners;
   HashMap<std::vector<unsigned int>, int> copies;
   std::vector<const FileElement *> distinct;
   for (const FileElement &element : body)
@@ -146,33 +156,55 @@ std::vector<FileElement> boundary(const std::vector<FileElement> &body,
       continue;
     distinct.push_back(&element);
     for (const FileElement &side : proper_sides(element))
-      ++uses[key_of(side)];
+    {
+      auto &pair = owners[key_of(side)];
+      pair[pair[0] == nullptr ? 0 : 1] = &element;
+    }
   }
 
   HashMap<SideKey, std::vector<int>> groups;
   std::vector<const FileElement *> loose;
   for (const FileElement &side : marked)
   {
-    if (uses.count(key_of(side)) == 0)
+    if (owners.count(key_of(side)) == 0)
       loose.push_back(&side);
     std::vector<int> &numbers = groups[key_of(side)];
     numbers.insert(numbers.end(), side.groups.begin(), side.groups.end());
   }
   refuse_loose(loose, mesh);
 
-  std::vector<FileElement> outer;
+  const auto groups_of = [](const FileElement *element)
+  {
+    return element == nullptr ? std::set<int>()
+                              : std::set(element->groups.begin(), element->groups.end());
+  };
+  Faces faces;
   for (const FileElement *element : distinct)
     for (FileElement &side : proper_sides(*element))
-      if (const SideKey key = key_of(side); uses[key] == 1)
-      {
-        side.groups = groups[key];
-        if (mesh.bodies_name_their_boundary)
-          side.groups.insert(side.groups.end(), element->groups.begin(), element->groups.end());
-        outer.push_back(std::move(side));
-      }
-  if (outer.empty())
+    {
+      const SideKey key = key_of(side);
+      const FileElement *const other = owners[key][owners[key][0] == element ? 1 : 0];
+      const bool is_inner = other != nullptr;
+      if (is_inner && element->groups == other->groups)
+        continue;
+      // An inner face is taken from the same side all over an interface, which orients it.
+      const std::set<int> here = groups_of(element), there = groups_of(other);
+      if (is_inner && here <= there)
+        continue;
+      std::vector<FileElement> &list = is_inner ? faces.inner : faces.outer;
+      std::vector<int> bounded;
+      std::set_symmetric_difference(here.begin(), here.end(), there.begin(), there.end(),
+                                    std::back_inserter(bounded));
+      for (const int number : bounded)
+        faces.volumes[number][is_inner].push_back(list.size());
+      side.groups = groups[key];
+      if (mesh.bodies_name_their_boundary && !is_inner)
+        side.groups.insert(side.groups.end(), element->groups.begin(), element->groups.end());
+      list.push_back(std::move(side));
+    }
+  if (faces.outer.empty())
     throw InputError("the elements have no boundary: they cover their region twice.");
-  return outer;
+  return faces;
 }
 
 /** Lines cannot bound a solid in space, so those that are no edges of it are left out, and told. */
@@ -231,8 +263,9 @@ void pass_on_remarks(const ElementMesh &mesh, SurfaceMesh<dim> &surface)
 }
 
 template <int dim>
-SurfaceMesh<dim> assemble(std::vector<FileElement> elements, ElementMesh &mesh)
+SurfaceMesh<dim> assemble(Faces faces, ElementMesh &mesh)
 {
+  std::vector<FileElement> &elements = faces.outer;
   apply_node_groups(elements, mesh);
 
   // Combinations of groups get the ids above the largest number.
@@ -245,9 +278,12 @@ SurfaceMesh<dim> assemble(std::vector<FileElement> elements, ElementMesh &mesh)
   std::map<std::set<int>, unsigned int> ids;
   std::map<int, std::set<unsigned int>> ids_of_group;
   std::vector<unsigned int> new_index;
+  const std::size_t n_outer = elements.size();
+  elements.insert(elements.end(), faces.inner.begin(), faces.inner.end());
   for (const FileElement &element : elements)
   {
-    auto &cell = surface.cells.emplace_back();
+    const bool is_inner = surface.cells.size() == n_outer;
+    auto &cell = (is_inner ? surface.inner_cells : surface.cells).emplace_back();
     cell.shape = dim == 2                                ? CellShape::segment
                  : element.type.shape == Shape::triangle ? CellShape::triangle
                                                          : CellShape::quadrilateral;
@@ -267,14 +303,18 @@ SurfaceMesh<dim> assemble(std::vector<FileElement> elements, ElementMesh &mesh)
     const std::set<int> groups(element.groups.begin(), element.groups.end());
     const auto [id, is_new] = ids.emplace(groups, 0);
     if (is_new && !groups.empty())
-      id->second =
-          groups.size() == 1 || mesh.first_group_is_material_id ? element.groups[0] : ++last_id;
+      id->second = !is_inner && (groups.size() == 1 || mesh.first_group_is_material_id)
+                       ? element.groups[0]
+                       : ++last_id;
     cell.material_id = id->second;
     for (const int number : groups)
       ids_of_group[number].insert(cell.material_id);
   }
   for (const auto &[number, material_ids] : ids_of_group)
     surface.groups.push_back({number, mesh.names[{dim - 1, number}], material_ids});
+  for (auto &[number, around] : faces.volumes)
+    surface.volumes.push_back(
+        {number, mesh.names[{dim, number}], std::move(around[0]), std::move(around[1])});
   pass_on_remarks(mesh, surface);
   return surface;
 }
@@ -312,7 +352,7 @@ AnySurfaceMesh to_surface_mesh(ElementMesh mesh)
   if (!faces.empty() && !has_constant_z(faces, mesh))
   {
     report_loose_lines(lines, faces, mesh);
-    return assemble<3>(std::move(faces), mesh);
+    return assemble<3>({std::move(faces)}, mesh);
   }
   if (!faces.empty())
     return assemble<2>(boundary(faces, lines, mesh), mesh);
@@ -321,6 +361,6 @@ AnySurfaceMesh to_surface_mesh(ElementMesh mesh)
   if (!has_constant_z(lines, mesh))
     throw InputError("the file has only curves, and they do not lie in a plane z = const. Draw a "
                      "2D model in x and y, and mesh the surfaces of a 3D model.");
-  return assemble<2>(std::move(lines), mesh);
+  return assemble<2>({std::move(lines)}, mesh);
 }
 } // namespace StringBEM::internal

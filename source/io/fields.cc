@@ -31,7 +31,7 @@ std::vector<FieldValue<dim>> evaluate_together(const Solution<dim> &solution,
             batch.push_back(points[k]);
           for (const FieldValue<dim> &value : solution.evaluate(batch))
           {
-            mine.push_back(value.in_material);
+            mine.insert(mine.end(), {double(value.in_material), double(value.zone)});
             for (int d = 0; d < dim; ++d)
               mine.push_back(value.displacement[d]);
             for (const auto &[i, j] : components)
@@ -47,12 +47,33 @@ std::vector<FieldValue<dim>> evaluate_together(const Solution<dim> &solution,
     for (std::size_t k = rank; k < points.size(); k += ranks.size())
     {
       values[k].in_material = *next++ != 0;
+      values[k].zone = *next++;
       for (int d = 0; d < dim; ++d)
         values[k].displacement[d] = *next++;
       for (const auto &[i, j] : components)
         values[k].stress[i][j] = *next++;
     }
   return values;
+}
+
+bool has_strength(const VtuSettings &settings)
+{
+  return settings.failure_criterion ||
+         std::any_of(settings.zone_criteria.begin(), settings.zone_criteria.end(),
+                     [](const auto &entry) { return entry.second.has_value(); });
+}
+
+ZoneStrengths::ZoneStrengths(const VtuSettings &settings,
+                             const std::vector<std::string> &zone_names)
+    : criteria(zone_names.size() + 1, settings.failure_criterion)
+{
+  for (const auto &[name, criterion] : settings.zone_criteria)
+  {
+    const auto zone = std::find(zone_names.begin(), zone_names.end(), name);
+    if (zone == zone_names.end())
+      throw InputError("a criterion is set for '" + name + "', which is no zone of the surface.");
+    criteria[1 + (zone - zone_names.begin())] = criterion;
+  }
 }
 
 template std::vector<FieldValue<2>> evaluate_together(const Solution<2> &,

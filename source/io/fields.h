@@ -2,8 +2,7 @@
 
 #include "kernels/quantity.h"
 
-#include <stringbem/base/progress.h>
-#include <stringbem/solver/solution.h>
+#include <stringbem/io/write_vtu.h>
 
 #include <utility>
 #include <vector>
@@ -22,6 +21,27 @@ std::vector<std::pair<int, int>> stress_components()
     components[k] = stress_index(dim, k);
   return components;
 }
+
+/** Whether any material has a failure criterion. */
+bool has_strength(const VtuSettings &settings);
+
+/** The failure criterion of each zone. */
+class ZoneStrengths
+{
+public:
+  /** @throws InputError if the settings name another zone. */
+  ZoneStrengths(const VtuSettings &settings, const std::vector<std::string> &zone_names);
+
+  /** NaN in a zone that has none. */
+  double factor(const std::array<double, 3> &principal_stresses, const unsigned int zone) const
+  {
+    const auto &criterion = criteria[zone];
+    return criterion ? criterion->strength_factor(principal_stresses) : NAN;
+  }
+
+private:
+  std::vector<std::optional<FailureCriterion>> criteria;
+};
 
 /** Solution::evaluate() with the points dealt out to the ranks. Collective; all get all values. */
 template <int dim>

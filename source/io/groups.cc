@@ -43,28 +43,28 @@ std::size_t add_group(SurfaceMesh<dim> &mesh, const std::string &name,
     last_id = std::max<unsigned int>(last_id, group.number);
   }
 
-  std::vector<std::size_t> members;
+  std::vector<unsigned int *> members;
   std::set<unsigned int> ids_outside = {0}; // No cell of a group has the id 0.
-  for (std::size_t c = 0; c < mesh.cells.size(); ++c)
-  {
-    const auto &cell = mesh.cells[c];
-    last_id = std::max(last_id, cell.material_id);
-    if (std::all_of(cell.points.begin(), cell.points.end(),
-                    [&](const unsigned int point) { return where(mesh.points.at(point)); }) &&
-        where(cell_centre(mesh, cell)))
-      members.push_back(c);
-    else
-      ids_outside.insert(cell.material_id);
-  }
+  for (auto *const cells : {&mesh.cells, &mesh.inner_cells})
+    for (auto &cell : *cells)
+    {
+      last_id = std::max(last_id, cell.material_id);
+      if (std::all_of(cell.points.begin(), cell.points.end(),
+                      [&](const unsigned int point) { return where(mesh.points.at(point)); }) &&
+          where(cell_centre(mesh, cell)))
+        members.push_back(&cell.material_id);
+      else
+        ids_outside.insert(cell.material_id);
+    }
   if (members.empty())
     refuse_empty_group(mesh, name);
 
   // Cells that share their id with cells outside get a new one: the group's number if it was 0.
   typename SurfaceMesh<dim>::Group added = {int(++last_id), name, {}};
   std::map<unsigned int, unsigned int> new_ids;
-  for (const std::size_t c : members)
+  for (unsigned int *const member : members)
   {
-    unsigned int &id = mesh.cells[c].material_id;
+    unsigned int &id = *member;
     if (ids_outside.count(id) > 0)
     {
       if (new_ids.count(id) == 0)

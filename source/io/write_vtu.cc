@@ -57,8 +57,7 @@ void add_field(VtuFile &file, const std::string &name, const std::vector<Item> &
   file.add_point_field(name, components, values);
 }
 
-void add_stresses(VtuFile &file, const std::vector<dealii::SymmetricTensor<2, 3>> &stresses,
-                  const VtuSettings &settings)
+void add_stresses(VtuFile &file, const std::vector<dealii::SymmetricTensor<2, 3>> &stresses)
 {
   add_field(file, "stress", stresses,
             [](const auto &stress)
@@ -78,21 +77,25 @@ void add_stresses(VtuFile &file, const std::vector<dealii::SymmetricTensor<2, 3>
   for (int k = 0; k < 3; ++k)
     add_field(file, "principal_direction_" + std::to_string(k + 1), directions,
               [k](const auto &d) { return padded(d[k]); });
-  if (const auto &criterion = settings.failure_criterion)
-    add_field(file, "strength_factor", principal,
-              [&](const auto &p) { return std::array{criterion->strength_factor(p)}; });
 }
 
 template <int dim, typename Value>
 void add_values(VtuFile &file, const std::vector<dealii::Point<dim>> &points,
-                const std::vector<Value> &values, const Solution<dim> &solution,
-                const VtuSettings &settings)
+                const std::vector<Value> &values, const std::vector<unsigned int> &zones,
+                const Solution<dim> &solution, const VtuSettings &settings)
 {
   add_field(file, "displacement", values, [](const Value &v) { return padded(v.displacement); });
   std::vector<dealii::SymmetricTensor<2, 3>> stresses(values.size());
   for (std::size_t k = 0; k < values.size(); ++k)
-    stresses[k] = solution.full_stress(values[k].stress, points[k]);
-  add_stresses(file, stresses, settings);
+    stresses[k] = solution.full_stress(values[k].stress, points[k], zones[k]);
+  add_stresses(file, stresses);
+  if (!has_strength(settings))
+    return;
+  const ZoneStrengths strengths(settings, solution.surface().zone_names());
+  std::vector<double> factors(values.size());
+  for (std::size_t k = 0; k < values.size(); ++k)
+    factors[k] = strengths.factor(principal_stresses(stresses[k]), zones[k]);
+  file.add_point_field("strength_factor", 1, factors);
 }
 
 /** Adds the flat pieces of a patch whose lattice starts at the point `first`; returns how many. */
@@ -129,12 +132,16 @@ VtuFile surface_file(const Solution<dim> &solution, const VtuSettings &settings)
   const unsigned int n = settings.subdivisions.value_or((4 - dim) * solution.surface().degree());
   VtuFile file;
   std::vector<SurfaceValue<dim>> values;
-  std::vector<std::uint32_t> ids;
+  std::vector<std::uint32_t> ids, zones_of_cells, zones_of_points;
+  std::vector<std::uint8_t> interfaces;
   std::vector<double> errors;
   for (const PatchValues<dim> &patch : solution.on_patches(n))
   {
     const std::size_t n_pieces = add_pieces(file, patch.shape, values.size(), n);
     ids.insert(ids.end(), n_pieces, patch.material_id);
+    zones_of_cells.insert(zones_of_cells.end(), n_pieces, patch.zone);
+    zones_of_points.insert(zones_of_points.end(), patch.values.size(), patch.zone);
+    interfaces.insert(interfaces.end(), n_pieces, patch.is_interface);
     errors.insert(errors.end(), n_pieces, patch.estimated_error);
     values.insert(values.end(), patch.values.begin(), patch.values.end());
   }
@@ -142,12 +149,17 @@ VtuFile surface_file(const Solution<dim> &solution, const VtuSettings &settings)
   points.reserve(values.size());
   for (const SurfaceValue<dim> &value : values)
     file.add_point(padded(points.emplace_back(value.position)));
-  add_values(file, points, values, solution, settings);
+  add_values(file, points, values, zones_of_points, solution, settings);
   add_field(file, "traction", values, [](const auto &v) { return padded(v.traction); });
   add_field(file, "normal", values, [](const auto &v) { return padded(v.normal); });
 
   file.add_cell_field("material_id", ids);
   file.add_cell_field("estimated_error", errors);
+  if (!solution.surface().zone_names().empty())
+  {
+    file.add_cell_field("zone", zones_of_cells);
+    file.add_cell_field("interface", interfaces);
+  }
   for (const auto &[name, members] : settings.groups)
   {
     std::vector<std::uint8_t> inside(ids.size());
@@ -255,7 +267,12 @@ std::size_t write_vtu(const Solution<dim> &solution, const SampleGrid<dim> &grid
         for (const dealii::Point<dim> &point : points)
           file.add_point(padded(point));
         add_grid_cells(file, grid, values);
-        add_values(file, points, values, solution, settings);
+        std::vector<unsigned int> zones(values.size());
+        std::transform(values.begin(), values.end(), zones.begin(),
+                       [](const auto &value) { return value.zone; });
+        add_values(file, points, values, zones, solution, settings);
+        if (!solution.surface().zone_names().empty())
+          file.add_point_field("zone", 1, {zones.begin(), zones.end()});
         WholeFile(path, file.text()).commit();
       });
   return std::count_if(values.begin(), values.end(), [](const auto &v) { return !v.in_material; });

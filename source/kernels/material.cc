@@ -30,4 +30,23 @@ Material Material::from_lame(const double lambda, const double mu, const PlaneMo
                      ", but must be above -2/3 of the shear modulus.");
   return {mu, std::isinf(lambda) ? 0.5 : lambda / (2 * (lambda + mu)), model};
 }
+
+Material Material::with_density(const double density) const
+{
+  if (!(density >= 0 && std::isfinite(density)))
+    throw InputError("the density is " + format(density) +
+                     ", but must be finite and not negative.");
+  Material material = *this;
+  material.rho = density;
+  return material;
+}
+
+Material Material::with_thermal_expansion(const double expansion) const
+{
+  if (!std::isfinite(expansion))
+    throw InputError("the thermal expansion is " + format(expansion) + ", but must be finite.");
+  Material material = *this;
+  material.alpha = expansion;
+  return material;
+}
 } // namespace StringBEM

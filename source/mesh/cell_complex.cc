@@ -68,6 +68,7 @@ CellComplex<dim> make_cell_complex(const SurfaceMesh<dim> &mesh)
     for (const unsigned int point : cell.points)
       box.include({mesh.points[point]});
   complex.frame.centre = box.centre();
+  complex.first_inner_cell = mesh.cells.size();
 
   std::vector<PolynomialMap<dim>> maps;
   double total_area = 0;
@@ -82,7 +83,7 @@ CellComplex<dim> make_cell_complex(const SurfaceMesh<dim> &mesh)
   }
   if (!(total_area > 1e-100))
     throw GeometryError("all cells of the mesh have zero size.");
-  complex.frame.length = dim == 2 ? total_area / (2 * pi) : std::sqrt(total_area / (4 * pi));
+  complex.frame.length = std::pow(total_area / area_in_frame(dim), 1. / (dim - 1));
 
   for (const auto &point : mesh.points)
     complex.vertices.push_back(complex.frame.from_user({point}));

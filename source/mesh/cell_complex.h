@@ -28,6 +28,10 @@ struct Side
   int direction;
 };
 
+/** For the errors where materials touch without sharing their cells. */
+constexpr const char *conforming_remedy = "Materials that touch must share the cells between them. "
+                                          "In Gmsh, apply BooleanFragments first.";
+
 /** The cells of a mesh as patches, with the vertices that join them. */
 template <int dim>
 struct CellComplex
@@ -40,11 +44,27 @@ struct CellComplex
   /** The hanging vertex on an edge. */
   std::map<Edge, unsigned int> split_edges;
 
+  /** The zones, and by Patch::cell those whose surface a cell is on. Both are empty without zones.
+   */
+  std::vector<std::string> zone_names;
+  std::vector<std::set<unsigned int>> zones_of_cell;
+
+  /** The cells from this Patch::cell on are inner ones of a volume mesh. */
+  std::size_t first_inner_cell = 0;
+
   /** A sentence for each kind of repair. */
   std::vector<std::string> repairs;
 
   /** The sides of all cells, with those on the same edge next to each other. */
   std::vector<Side> sides() const;
+
+  /** The points of an edge, for Faults. */
+  std::vector<Vec<dim>> ends_of(const Edge &edge) const
+  {
+    std::vector<Vec<dim>> ends = {vertices[edge.first], vertices[edge.second]};
+    ends.resize(dim - 1);
+    return ends;
+  }
 
   /** Notes a repair, "`verb` 3 `many`" or "`verb` 1 `one`", unless the count is zero. */
   void report(const std::string &verb, std::size_t count, const std::string &one,

@@ -112,6 +112,9 @@ void refuse_intersections(const CellComplex<dim> &complex)
   for (std::size_t c = 0; c < cells.size(); ++c)
     if (found[c])
       (found[c]->second == cells[c].component ? itself : another).add({found[c]->first});
+  if (!complex.zone_names.empty())
+    for (const Faults<dim> &faults : {another, itself})
+      faults.refuse("surfaces cross, or an interface does not conform", conforming_remedy);
   itself.refuse("the surface intersects itself", "Untangle or remesh it there.");
   another.refuse("two closed surfaces overlap or touch",
                  "Unite them into one, or move them apart.");

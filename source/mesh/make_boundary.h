@@ -2,6 +2,8 @@
 
 #include "geometry/boundary.h"
 
+#include <stringbem/geometry/zone.h>
+
 namespace StringBEM::internal
 {
 /** How the cells of a mesh are changed. */
@@ -12,6 +14,8 @@ struct MeshTreatment
 
   /** If set, the cells are remeshed to suit a solve of this degree. */
   std::optional<int> remesh_for_degree;
+
+  std::vector<Zone> zones;
 };
 
 /** @throws GeometryError if the cells do not bound a solid. */

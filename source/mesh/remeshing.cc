@@ -35,10 +35,7 @@ std::vector<std::vector<unsigned int>> find_plane_faces(const Boundary<3> &bound
       for (int k = 0; k < 3; ++k)
         by_half_edge[{vertices[c][k], vertices[c][(k + 1) % 3]}] = c;
     }
-  Box<3> box;
-  for (const Component<3> &component : boundary.components)
-    box.include(component.box.lower).include(component.box.upper);
-  const double tolerance = flatness * norm(box.extent());
+  const double tolerance = flatness * norm(boundary.box().extent());
 
   std::vector<std::vector<unsigned int>> faces;
   std::vector<bool> is_taken(cells.size());
@@ -51,6 +48,7 @@ std::vector<std::vector<unsigned int>> find_plane_faces(const Boundary<3> &bound
     const auto is_in_plane = [&](const Patch<3> &cell)
     {
       return cell.material_id == plane.material_id && cell.component == plane.component &&
+             cell.other_component == plane.other_component &&
              dot(cell.corner_normals[0], plane.corner_normals[0]) > std::cos(rough_angle) &&
              std::all_of(
                  cell.corners.begin(), cell.corners.begin() + 3,

@@ -150,6 +150,17 @@ std::size_t remove_empty_cells(CellComplex<dim> &complex, const Needles needles)
                          });
 }
 
+/** Two zones that touch may each have the cell between them. Then the first copy serves both. */
+template <int dim>
+bool join_zones(CellComplex<dim> &complex, const unsigned int first, const unsigned int second)
+{
+  auto &zones = complex.zones_of_cell;
+  if (zones.empty() || zones[first] == zones[second])
+    return false;
+  zones[first].insert(zones[second].begin(), zones[second].end());
+  return true;
+}
+
 template <int dim>
 std::size_t remove_duplicate_cells(CellComplex<dim> &complex)
 {
@@ -164,7 +175,9 @@ std::size_t remove_duplicate_cells(CellComplex<dim> &complex)
         for (auto [other, end] = seen.equal_range(key); other != end; ++other)
           if (norm(complex.cells[other->second].centre - cell.centre) < 1e-3 * cell.radius)
           {
-            if (complex.cells[other->second].material_id != cell.material_id)
+            if (const Patch<dim> &first = complex.cells[other->second];
+                first.material_id != cell.material_id &&
+                !join_zones(complex, first.cell, cell.cell))
               conflicts.add({cell.centre});
             return true;
           }

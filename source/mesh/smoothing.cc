@@ -129,12 +129,12 @@ Handles<3> find_handles(const CellComplex<3> &complex, const double angle)
   std::map<unsigned int, std::vector<unsigned int>> creases;
   std::vector<Side> smooth_sides;
   for_each_edge(complex.sides(),
-                [&](const Side *sides, std::size_t)
+                [&](const Side *sides, const std::size_t count)
                 {
                   const auto [a, b] = sides->edge;
-                  if (!is_whole(sides[0]) || !is_whole(sides[1]))
+                  if (!std::all_of(sides, sides + count, is_whole))
                     return;
-                  if (angle_between(normal_of(sides[0]), normal_of(sides[1])) > angle)
+                  if (count != 2 || angle_between(normal_of(sides[0]), normal_of(sides[1])) > angle)
                   {
                     creases[a].push_back(b);
                     return creases[b].push_back(a);

@@ -117,7 +117,7 @@ auto discretize(const SurfaceMesh<dim> &mesh, const Domain domain,
     throw InputError("the smoothing angle is " + format(data.smoothing_angle) +
                      ", but must be from 0 to 90 degrees.");
   const Ranks ranks(data.communicator);
-  MeshTreatment treatment{to_radians(data.smoothing_angle), {}};
+  MeshTreatment treatment{to_radians(data.smoothing_angle), {}, data.zones};
   if (data.facets == Facets::remeshed)
   {
     unsigned int cell_degree = data.smoothing_angle > 0 ? 3 : 1;
@@ -130,12 +130,14 @@ auto discretize(const SurfaceMesh<dim> &mesh, const Domain domain,
       [&] { boundary = std::make_shared<Boundary<dim>>(make_boundary(mesh, domain, treatment)); });
   require_same_on_all_ranks(mesh, boundary->frame.length,
                             {domain == Domain::interior ? 0. : 1., double(data.degree.value_or(0)),
-                             data.smoothing_angle, data.facets == Facets::kept ? 0. : 1.},
+                             data.smoothing_angle, data.facets == Facets::kept ? 0. : 1.,
+                             double(boundary->components.size()), double(boundary->cells.size())},
                             ranks);
   const int degree = data.degree ? *data.degree : default_degree(*boundary, data.facets);
   require_memory_for(boundary->cells.size(), boundary->cells[0], degree, ranks);
   std::vector<Patch<dim>> patches = along_hilbert_curve(boundary->cells);
-  if (data.facets == Facets::remeshed && grade_if_cheap(patches, degree) > 0)
+  if (data.facets == Facets::remeshed &&
+      grade_if_cheap(patches, degree, Lines::reentrant_edges) > 0)
     boundary->repairs.push_back("Graded " + std::to_string(boundary->cells.size()) +
                                 " cells toward the re-entrant " + (dim == 2 ? "corners" : "edges") +
                                 ", into " + std::to_string(patches.size()) + " patches.");
@@ -196,6 +198,12 @@ Domain Surface<dim>::domain() const
 }
 
 template <int dim>
+const std::vector<std::string> &Surface<dim>::zone_names() const
+{
+  return data->boundary->zone_names;
+}
+
+template <int dim>
 unsigned int Surface<dim>::degree() const
 {
   return data->degree;
@@ -231,6 +239,7 @@ typename Surface<dim>::Node Surface<dim>::node(const std::size_t index) const
   for (int d = 0; d < dim - 1; ++d)
     result.reference_point[d] = (1 + at[d]) / 2;
   result.material_id = patch.material_id;
+  result.zone = data->zone_of(p);
   return result;
 }
 

@@ -2,6 +2,8 @@
 
 #include "geometry/element.h"
 
+#include <boost/pending/disjoint_sets.hpp>
+
 namespace StringBEM::internal
 {
 namespace
@@ -14,46 +16,54 @@ struct Neighbour
   int sign;
 };
 
-template <int dim>
-std::vector<std::vector<Neighbour>> find_neighbours(const CellComplex<dim> &complex)
+/** How the cells hang together. */
+struct Connections
 {
-  std::vector<std::vector<Neighbour>> neighbours(complex.cells.size());
+  /** Across the edges of just two cells. */
+  std::vector<std::vector<Neighbour>> neighbours;
+
+  /** By cell: whether it has any other edge, and a cell that stands for all that it is connected
+   * to. */
+  std::vector<bool> is_at_junction;
+  std::vector<unsigned int> clusters;
+};
+
+template <int dim>
+Connections find_connections(const CellComplex<dim> &complex)
+{
+  const std::size_t n = complex.cells.size();
+  Connections result{std::vector<std::vector<Neighbour>>(n), std::vector<bool>(n), {}};
+  boost::disjoint_sets_with_storage<> connected(n);
   Faults<dim> open(complex.frame), crowded(complex.frame);
-  for_each_edge(complex.sides(),
-                [&](const Side *side, const std::size_t count)
-                {
-                  if (count != 2)
-                  {
-                    std::vector<Vec<dim>> ends = {complex.vertices[side->edge.first],
-                                                  complex.vertices[side->edge.second]};
-                    ends.resize(dim - 1);
-                    return (count == 1 ? open : crowded).add(ends);
-                  }
-                  const int sign = -side[0].direction * side[1].direction;
-                  neighbours[side[0].cell].push_back({side[1].cell, sign});
-                  neighbours[side[1].cell].push_back({side[0].cell, sign});
-                });
-  crowded.refuse(dim == 2 ? "the boundary is non-manifold: more than two segments meet at a point"
-                          : "the surface is non-manifold: more than two facets share an edge",
-                 "Remove inner walls, and separate bodies that touch.");
+  const auto connect = [&](const Side *side, const std::size_t count)
+  {
+    for (std::size_t k = 0; k < count; ++k)
+    {
+      connected.union_set<std::size_t>(side[0].cell, side[k].cell);
+      if (count != 2)
+        result.is_at_junction[side[k].cell] = true;
+    }
+    if (count == 2)
+    {
+      const int sign = -side[0].direction * side[1].direction;
+      result.neighbours[side[0].cell].push_back({side[1].cell, sign});
+      result.neighbours[side[1].cell].push_back({side[0].cell, sign});
+    }
+    else if (count == 1 || complex.zone_names.empty())
+      (count == 1 ? open : crowded).add(complex.ends_of(side->edge));
+  };
+  for_each_edge(complex.sides(), connect);
+  crowded.refuse(
+      dim == 2 ? "the boundary is non-manifold: more than two segments meet at a point"
+               : "the surface is non-manifold: more than two facets share an edge",
+      "Remove inner walls or name the materials that they part, and separate bodies that touch.");
   open.refuse(dim == 2 ? "the boundary is not closed: it has a loose end"
                        : "the surface is not closed: an edge belongs to only one facet",
-              "Close the hole.");
-  return neighbours;
-}
-
-/** The integral of (x - origin).n / dim, the cell's share of the enclosed volume. */
-template <int dim>
-double cone_volume(const Patch<dim> &cell, const Vec<dim> &origin)
-{
-  const Element &element = Element::get(cell.shape(), std::min(2 * cell.map.degree() - 1, 4));
-  double volume = 0;
-  for (std::size_t k = 0; k < element.size(); ++k)
-  {
-    const Jet<dim> jet = cell.map.jet(element.nodes[k]);
-    volume += element.weights[k] * dot(jet.position - origin, jet.area_normal()) / dim;
-  }
-  return volume;
+              complex.zone_names.empty() ? "Close the hole."
+                                         : std::string("Close the hole. ") + conforming_remedy);
+  for (std::size_t c = 0; c < n; ++c)
+    result.clusters.push_back(connected.find_set(c));
+  return result;
 }
 
 /** The direction from a side into its cell, along the surface. */
@@ -75,7 +85,90 @@ double chord(const Patch<dim> &cell, const int side)
 {
   return norm(cell.corners[side] - cell.corners[side_end(cell.shape(), side)]);
 }
+
+/** A cell as seen along one of its edges. */
+template <int dim>
+struct Spoke
+{
+  unsigned int cell;
+
+  /** Its normal times `direction` points the way that angles grow. */
+  int direction;
+  Vec<dim> inward, normal;
+  double angle = 0;
+};
+
+/** Sorts the cells around an edge by their angle. @return Whether they all differ. */
+template <int dim>
+bool sort_by_angle(std::vector<Spoke<dim>> &spokes)
+{
+  constexpr double least_angle = 1e-4;
+  for (Spoke<dim> &spoke : spokes)
+    spoke.angle = std::atan2(spokes[0].direction * dot(spoke.inward, spokes[0].normal),
+                             dot(spoke.inward, spokes[0].inward));
+  std::sort(spokes.begin(), spokes.end(),
+            [](const auto &a, const auto &b) { return a.angle < b.angle; });
+  for (std::size_t k = 0; k < spokes.size(); ++k)
+    if (std::abs(std::remainder(spokes[k].angle - spokes[(k + 1) % spokes.size()].angle, 2 * pi)) <
+        least_angle)
+      return false;
+  return true;
+}
 } // namespace
+
+template <int dim>
+std::pair<double, double> area_and_volume(const Patch<dim> &cell, const Vec<dim> &origin)
+{
+  const Element &element = Element::get(cell.shape(), std::min(2 * cell.map.degree() - 1, 4));
+  double area = 0, volume = 0;
+  for (std::size_t k = 0; k < element.size(); ++k)
+  {
+    const Jet<dim> jet = cell.map.jet(element.nodes[k]);
+    area += element.weights[k] * norm(jet.area_normal());
+    volume += element.weights[k] * dot(jet.position - origin, jet.area_normal()) / dim;
+  }
+  return {area, volume};
+}
+
+template <int dim>
+std::vector<unsigned int> find_shells(const CellComplex<dim> &complex)
+{
+  const std::size_t n_faces = 2 * complex.cells.size();
+  boost::disjoint_sets_with_storage<> shells(n_faces);
+  Faults<dim> overlaps(complex.frame);
+  std::vector<Spoke<dim>> spokes;
+  const auto join = [&](const Side *sides, const std::size_t count)
+  {
+    spokes.clear();
+    for (const Side *side = sides; side != sides + count; ++side)
+    {
+      Spoke<dim> &spoke = spokes.emplace_back(Spoke<dim>{side->cell, side->direction, {}, {}});
+      if (const Patch<dim> &cell = complex.cells[side->cell]; count != 2)
+      {
+        const Ref at = on_side(cell.shape(), side->index, 0.5);
+        spoke.inward = inward(cell, side->index, at);
+        spoke.normal = cell.map.jet(at).normal();
+      }
+    }
+    if (spokes.size() > 2 && !sort_by_angle(spokes))
+      overlaps.add(complex.ends_of(sides->edge));
+    for (std::size_t k = 0; k < spokes.size(); ++k)
+    {
+      const Spoke<dim> &before = spokes[k], &after = spokes[(k + 1) % spokes.size()];
+      shells.union_set<std::size_t>(face_of(before.cell, before.direction > 0),
+                                    face_of(after.cell, after.direction < 0));
+    }
+  };
+  for_each_edge(complex.sides(), join);
+  overlaps.refuse("an interface does not conform: different cells lie on each other",
+                  conforming_remedy);
+
+  std::map<std::size_t, unsigned int> numbers;
+  std::vector<unsigned int> of_face(n_faces);
+  for (std::size_t face = 0; face < n_faces; ++face)
+    of_face[face] = numbers.emplace(shells.find_set(face), numbers.size()).first->second;
+  return of_face;
+}
 
 template <int dim>
 void flip(CellComplex<dim> &complex, const std::size_t cell)
@@ -86,12 +179,11 @@ void flip(CellComplex<dim> &complex, const std::size_t cell)
 }
 
 template <int dim>
-unsigned int orient_outward(CellComplex<dim> &complex)
+void orient_outward(CellComplex<dim> &complex)
 {
-  const auto neighbours = find_neighbours(complex);
+  const auto [neighbours, is_at_junction, clusters] = find_connections(complex);
   std::vector<int> signs(complex.cells.size(), 0);
   Faults<dim> one_sided(complex.frame), flat(complex.frame);
-  unsigned int n_components = 0;
   std::size_t n_misoriented = 0;
   for (unsigned int seed = 0; seed < signs.size(); ++seed)
   {
@@ -102,10 +194,12 @@ unsigned int orient_outward(CellComplex<dim> &complex)
     const Vec<dim> origin = complex.cells[seed].centre;
     double volume = 0, size = 0;
     std::size_t n_reversed = 0;
+    bool is_closed = true;
     for (std::size_t next = 0; next < members.size(); ++next)
     {
       const unsigned int c = members[next];
-      volume += signs[c] * cone_volume(complex.cells[c], origin);
+      is_closed = is_closed && !is_at_junction[c];
+      volume += signs[c] * area_and_volume(complex.cells[c], origin).second;
       size += std::pow(complex.cells[c].radius, dim);
       n_reversed += signs[c] < 0;
       for (const Neighbour &neighbour : neighbours[c])
@@ -117,23 +211,21 @@ unsigned int orient_outward(CellComplex<dim> &complex)
         else if (signs[neighbour.cell] != signs[c] * neighbour.sign)
           one_sided.add({complex.cells[c].centre});
     }
-    if (std::abs(volume) < 1e-12 * size)
+    if (is_closed && std::abs(volume) < 1e-12 * size)
       flat.add({origin});
     for (const unsigned int c : members)
     {
-      complex.cells[c].component = n_components;
+      complex.cells[c].component = clusters[c];
       if (signs[c] * volume < 0)
         flip(complex, c);
     }
     n_misoriented += std::min(n_reversed, members.size() - n_reversed);
-    ++n_components;
   }
   one_sided.refuse("the surface has only one side, and turns over", "Check its connectivity.");
   flat.refuse("the surface encloses no volume, or intersects itself,",
               "Open a crack to a finite width, and untangle a loop.");
   complex.report("Flipped", n_misoriented, "facet that was oriented against its neighbours",
                  "facets that were oriented against their neighbours");
-  return n_components;
 }
 
 template <int dim>
@@ -141,8 +233,11 @@ void measure_kinks(CellComplex<dim> &complex)
 {
   std::vector<double> vertex_kinks(complex.vertices.size(), 0);
   Faults<dim> gaps(complex.frame), folds(complex.frame);
-  const auto measure = [&](const Side *sides, std::size_t)
+  const auto measure = [&](const Side *sides, const std::size_t count)
   {
+    // The solver marks the lines where materials meet as seams.
+    if (count != 2)
+      return;
     // At a hanging vertex, start from the side that is not split.
     const auto length = [&](const Side &side)
     {
@@ -166,7 +261,8 @@ void measure_kinks(CellComplex<dim> &complex)
     for (const Side &side : {a, b})
     {
       double &stored = complex.cells[side.cell].kinks[side.index];
-      stored = std::abs(kink) > std::abs(stored) ? kink : stored;
+      if (std::abs(kink) > std::abs(stored))
+        stored = cell.other_component ? std::abs(kink) : kink;
     }
     for (const unsigned int vertex : {a.edge.first, a.edge.second})
       vertex_kinks[vertex] = std::max(vertex_kinks[vertex], std::abs(kink));
@@ -180,8 +276,12 @@ void measure_kinks(CellComplex<dim> &complex)
       complex.cells[c].corner_kinks[k] = vertex_kinks[complex.cell_vertices[c][k]];
 }
 
-template unsigned int orient_outward(CellComplex<2> &);
-template unsigned int orient_outward(CellComplex<3> &);
+template void orient_outward(CellComplex<2> &);
+template void orient_outward(CellComplex<3> &);
+template std::vector<unsigned int> find_shells(const CellComplex<2> &);
+template std::vector<unsigned int> find_shells(const CellComplex<3> &);
+template std::pair<double, double> area_and_volume(const Patch<2> &, const Vec<2> &);
+template std::pair<double, double> area_and_volume(const Patch<3> &, const Vec<3> &);
 template void flip(CellComplex<2> &, std::size_t);
 template void flip(CellComplex<3> &, std::size_t);
 template void measure_kinks(CellComplex<2> &);

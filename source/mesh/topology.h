@@ -5,12 +5,32 @@
 namespace StringBEM::internal
 {
 /**
- * Numbers the closed surfaces, and turns all normals away from what their surface encloses.
- * @return The number of closed surfaces.
- * @throws GeometryError at holes and non-manifold edges, and for one-sided or flat surfaces.
+ * Makes the normals of neighbours agree, and turns those of a closed surface away from what it
+ * encloses. Cells that are connected by their edges get the same component.
+ * @throws GeometryError at holes, for one-sided or flat surfaces, and without zones at edges of
+ * more than two cells.
  */
 template <int dim>
-unsigned int orient_outward(CellComplex<dim> &complex);
+void orient_outward(CellComplex<dim> &complex);
+
+/** The back of cell c is face 2 c, and its front, which the normal points to, is face 2 c + 1. */
+constexpr unsigned int face_of(const unsigned int cell, const unsigned int is_front)
+{
+  return 2 * cell + is_front;
+}
+
+/**
+ * For each face of a cell, a number that it shares with the other faces of its closed surface, as
+ * seen from the space on that side. Where several cells meet, they are sorted by their angle.
+ * @throws GeometryError if two of them lie on each other.
+ */
+template <int dim>
+std::vector<unsigned int> find_shells(const CellComplex<dim> &complex);
+
+/** The area of a cell, and the integral of (x - origin).n / dim: its share of the enclosed volume.
+ */
+template <int dim>
+std::pair<double, double> area_and_volume(const Patch<dim> &cell, const Vec<dim> &origin);
 
 /** Reverses the normal of a cell. */
 template <int dim>

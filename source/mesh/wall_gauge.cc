@@ -1,7 +1,5 @@
 #include "mesh/wall_gauge.h"
 
-#include "geometry/element.h"
-
 namespace StringBEM::internal
 {
 namespace
@@ -40,26 +38,11 @@ template <int dim>
 WallGauge<dim>::WallGauge(const Boundary<dim> &boundary, const int degree)
     : boundary(boundary), locator(boundary.cells), max_ratio(thicknesses_for(degree))
 {
-  std::vector<double> areas(boundary.subdomains.size()), volumes(areas.size());
-  for (const Patch<dim> &cell : boundary.cells)
-  {
-    const unsigned int s = boundary.components[cell.component].subdomain;
-    const Element &rule = Element::get(cell.shape(), std::min(2 * cell.map.degree() - 1, 5));
-    for (std::size_t k = 0; k < rule.size(); ++k)
-    {
-      const Jet<dim> jet = cell.map.jet(rule.nodes[k]);
-      areas[s] += rule.weights[k] * norm(jet.area_normal());
-      volumes[s] += rule.weights[k] * dot(jet.position, jet.area_normal()) / dim;
-    }
-  }
   double n_nodes = 0;
-  for (std::size_t s = 0; s < areas.size(); ++s)
-  {
-    const double mean =
-        boundary.subdomains[s].is_bounded ? 2 * std::abs(volumes[s]) / areas[s] : HUGE_VAL;
-    least_thickness.push_back(share_of_mean * mean);
-    n_nodes += areas[s] * std::pow((degree + 1) / (typical_share * max_ratio * mean), dim - 1);
-  }
+  for (const Subdomain<dim> &subdomain : boundary.subdomains)
+    n_nodes +=
+        subdomain.area *
+        std::pow((degree + 1) / (typical_share * max_ratio * subdomain.mean_thickness()), dim - 1);
   max_ratio *= std::max(1., std::pow(n_nodes / max_nodes_for_walls, 1. / (dim - 1)));
 }
 
@@ -67,15 +50,25 @@ template <int dim>
 bool WallGauge<dim>::is_too_long(const Patch<dim> &cell, const Vec<dim> &centre,
                                  const Vec<dim> &normal, const Vec<dim> &along) const
 {
+  return is_too_long_for(cell.component, cell, centre, normal, along) ||
+         (cell.other_component &&
+          is_too_long_for(*cell.other_component, cell, centre, -1. * normal, along));
+}
+
+template <int dim>
+bool WallGauge<dim>::is_too_long_for(const unsigned int component, const Patch<dim> &cell,
+                                     const Vec<dim> &centre, const Vec<dim> &normal,
+                                     const Vec<dim> &along) const
+{
   const double needed = norm(along) / max_ratio;
-  if (needed <= least_thickness[boundary.components[cell.component].subdomain])
+  if (needed <= share_of_mean *
+                    boundary.subdomains[boundary.components[component].subdomain].mean_thickness())
     return false;
   // Along its axis, a thin tube bends no more easily than a bar of its diameter. All its strips are
   // near each other, which makes them dear to cut.
   constexpr double allowance_for_tubes = 3;
-  const Vec<dim> extent = boundary.components[cell.component].box.extent();
-  if (needed <= allowance_for_tubes * std::min(tube_diameter(cell, along),
-                                               *std::min_element(extent.begin(), extent.end())))
+  if (needed <= allowance_for_tubes *
+                    std::min(tube_diameter(cell, along), boundary.components[component].breadth))
     return false;
   constexpr double skin = 1e-3;
   if (locator.crossing(centre - (skin * needed) * normal, centre - needed * normal))

@@ -19,13 +19,14 @@ public:
                    const Vec<dim> &along) const;
 
 private:
+  /** The same for the material of one component, which lies behind `normal`. */
+  bool is_too_long_for(unsigned int component, const Patch<dim> &cell, const Vec<dim> &centre,
+                       const Vec<dim> &normal, const Vec<dim> &along) const;
+
   const Boundary<dim> &boundary;
   Locator<dim> locator;
 
   /** The length that a patch may have, in thicknesses. */
   double max_ratio;
-
-  /** By subdomain: thinner places, such as the tip of a wedge, count as this thick. */
-  std::vector<double> least_thickness;
 };
 } // namespace StringBEM::internal

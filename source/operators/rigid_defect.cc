@@ -27,7 +27,10 @@ RigidDefect<dim>::RigidDefect(const DirectOperator<dim> &op, const double tolera
     : surface(op.surface()), min_width(safety * tolerance)
 {
   const NodeSet<dim> &nodes = surface.nodes;
-  const int n_motions = slenderness(surface) > slender ? n_rigid_motions(dim) : dim;
+  // A stiff zone may turn far more than it strains, as a slender body does.
+  const int n_motions = slenderness(surface) > slender || !surface.boundary->zone_names.empty()
+                            ? n_rigid_motions(dim)
+                            : dim;
   for (int k = 0; k < n_motions; ++k)
   {
     const RigidMotion<dim> motion = basic_motion<dim>(k);

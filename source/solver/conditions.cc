@@ -13,6 +13,18 @@ namespace
  */
 constexpr double unfelt = 1e-7;
 
+/** The node that lies where the k-th does when the shape is turned over. */
+std::size_t mirror_image(const Element &element, const std::size_t k)
+{
+  const Ref place = Part::mirrored(element.shape)(element.nodes[k]);
+  const auto image = std::find_if(element.nodes.begin(), element.nodes.end(),
+                                  [&](const Ref &node) { return norm(node - place) < 1e-12; });
+  if (image == element.nodes.end())
+    throw Error("the nodes of degree " + std::to_string(element.degree) +
+                " lack the symmetry that an interface needs.");
+  return image - element.nodes.begin();
+}
+
 /** The part of a displacement that a support resists. */
 template <int dim>
 Vec<dim> resisted(const NodeCondition<dim> &condition, const Vec<dim> &u)
@@ -50,6 +62,38 @@ Conditions<dim>::Conditions(const Discretization<dim> &surface)
   nodes.reserve(surface.nodes.size());
   for (std::size_t node = 0; node < surface.nodes.size(); ++node)
     nodes.push_back({SmallMatrix<dim>::scalar(1), {}, node, node});
+
+  // An interface holds the displacement on its first side, and that side's traction on the second.
+  for (std::size_t p = 0; p < surface.patches.size(); ++p)
+    if (surface.patches[p].is_twin)
+    {
+      kinds[p - 1] = kinds[p] = PatchKind::bonded;
+      const Element &element = *surface.nodes.elements[p];
+      for (std::size_t k = 0; k < element.size(); ++k)
+      {
+        const std::size_t first = surface.nodes.first[p - 1] + mirror_image(element, k),
+                          second = surface.nodes.first[p] + k;
+        nodes[first] = {SmallMatrix<dim>::scalar(1), SmallMatrix<dim>::scalar(1), first, second};
+        nodes[second] = {SmallMatrix<dim>::scalar(1), SmallMatrix<dim>::scalar(-1), first, second};
+      }
+    }
+}
+
+template <int dim>
+Conditions<dim>::Conditions(const Discretization<dim> &surface, const SolidParts<dim> &solid)
+    : Conditions(surface)
+{
+  for (std::size_t p = 0; p < surface.patches.size(); ++p)
+    for (std::size_t node = surface.nodes.first[p]; node < surface.nodes.first[p + 1]; ++node)
+    {
+      const LocalSupport<dim> support(solid, surface.frame(), surface.patches[p],
+                                      surface.nodes.normals[node]);
+      if (support.is_empty())
+        break;
+      kinds[p] = PatchKind::supported;
+      const SmallMatrix<dim> free = support.free();
+      nodes[node] = {free, support.held - free.around(support.stiffness), node, node};
+    }
 }
 
 template <int dim>
@@ -61,13 +105,6 @@ void Conditions<dim>::add_unknowns(const std::vector<double> &unknowns, CauchyDa
     add_to_entry(data.displacement, k, to_displacement * entry<dim>(unknowns, displacement_from));
     add_to_entry(data.traction, k, to_traction * entry<dim>(unknowns, traction_from));
   }
-}
-
-template <int dim>
-unsigned int Conditions<dim>::partner(const NodeSet<dim> &node_set, const unsigned int patch) const
-{
-  const std::size_t node = node_set.first[patch];
-  return node_set.patch_of(nodes[node].displacement_from + nodes[node].traction_from - node);
 }
 
 template <int dim>
@@ -117,6 +154,30 @@ std::vector<FreeMotion<dim>> free_motions(const Discretization<dim> &surface,
   return motions;
 }
 
+template <int dim>
+std::vector<RigidMotion<dim>> part_along(const std::vector<FreeMotion<dim>> &motions,
+                                         const RigidMotions<dim> &bodies,
+                                         const std::vector<double> &field)
+{
+  const std::vector<Resultant> resultants = bodies.resultants(field);
+  std::vector<RigidMotion<dim>> parts(resultants.size());
+  for (const auto &[body, motion] : motions)
+  {
+    const double share = dot(motion.translation, resultants[body].force) +
+                         dot(motion.rotation, resultants[body].moment);
+    parts[body].centre = motion.centre;
+    parts[body].translation += share * motion.translation;
+    parts[body].rotation += share * motion.rotation;
+  }
+  return parts;
+}
+
+template std::vector<RigidMotion<2>> part_along(const std::vector<FreeMotion<2>> &,
+                                                const RigidMotions<2> &,
+                                                const std::vector<double> &);
+template std::vector<RigidMotion<3>> part_along(const std::vector<FreeMotion<3>> &,
+                                                const RigidMotions<3> &,
+                                                const std::vector<double> &);
 template struct Conditions<2>;
 template struct Conditions<3>;
 template std::vector<FreeMotion<2>> free_motions(const Discretization<2> &, const Conditions<2> &);

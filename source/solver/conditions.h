@@ -2,6 +2,7 @@
 
 #include "operators/cauchy_data.h"
 #include "operators/rigid_motions.h"
+#include "solver/local_support.h"
 
 namespace StringBEM::internal
 {
@@ -14,36 +15,6 @@ enum class PatchKind
   supported,
   /** One side of a bonded interface. */
   bonded
-};
-
-/** A matrix by rows. */
-template <int dim>
-struct SmallMatrix : std::array<Vec<dim>, dim>
-{
-  static SmallMatrix scalar(const double factor)
-  {
-    SmallMatrix matrix{};
-    for (int d = 0; d < dim; ++d)
-      matrix[d][d] = factor;
-    return matrix;
-  }
-
-  /** Adds factor a a^T. */
-  void add_square(const double factor, const Vec<dim> &a)
-  {
-    for (int d = 0; d < dim; ++d)
-      (*this)[d] += (factor * a[d]) * a;
-  }
-
-  bool is_zero() const { return *this == scalar(0); }
-
-  Vec<dim> operator*(const Vec<dim> &x) const
-  {
-    Vec<dim> product;
-    for (int d = 0; d < dim; ++d)
-      product[d] = dot((*this)[d], x);
-    return product;
-  }
 };
 
 /**
@@ -61,14 +32,14 @@ struct NodeCondition
 template <int dim>
 struct Conditions
 {
-  /** Given tractions everywhere. */
+  /** Given tractions everywhere but on interfaces. */
   explicit Conditions(const Discretization<dim> &surface);
+
+  /** The same with the supports of a solid. */
+  Conditions(const Discretization<dim> &surface, const SolidParts<dim> &solid);
 
   /** Adds the part that the unknowns of all nodes determine. */
   void add_unknowns(const std::vector<double> &unknowns, CauchyData &data) const;
-
-  /** The patch whose unknowns an interface patch shares, or else the patch itself. */
-  unsigned int partner(const NodeSet<dim> &node_set, unsigned int patch) const;
 
   std::vector<NodeCondition<dim>> nodes;
 
@@ -88,4 +59,13 @@ struct FreeMotion
 template <int dim>
 std::vector<FreeMotion<dim>> free_motions(const Discretization<dim> &surface,
                                           const Conditions<dim> &conditions);
+
+/**
+ * By body, the projection of a field at this rank's nodes onto the motions, as one rigid motion.
+ * Collective.
+ */
+template <int dim>
+std::vector<RigidMotion<dim>> part_along(const std::vector<FreeMotion<dim>> &motions,
+                                         const RigidMotions<dim> &bodies,
+                                         const std::vector<double> &field);
 } // namespace StringBEM::internal

@@ -1,7 +1,9 @@
 #include "geometry/slenderness.h"
 #include "solver/direct_level.h"
 #include "solver/equation.h"
+#include "solver/far_translation.h"
 #include "solver/right_hand_side.h"
+#include "solver/solid_checks.h"
 #include "summation/accuracy.h"
 
 namespace StringBEM::internal
@@ -17,6 +19,62 @@ constexpr double ordinary_width = 0.01;
 /** GMRES reaches no lower residual than this. */
 constexpr double least_residual = 1e-14;
 
+/** How many times a bounded subdomain is stiffer than the softest, and so turns a residual into
+ * stress. */
+template <int dim>
+double contrast_of(const Discretization<dim> &surface, const std::vector<Elasticity> &materials)
+{
+  double softest = HUGE_VAL, stiffest = 0;
+  for (std::size_t s = 0; s < materials.size(); ++s)
+  {
+    softest = std::min(softest, materials[s].shear_modulus);
+    if (surface.boundary->subdomains[s].is_bounded)
+      stiffest = std::max(stiffest, materials[s].shear_modulus);
+  }
+  return std::max(1., stiffest / softest);
+}
+
+template <int dim>
+std::vector<Elasticity> by_subdomain(const Boundary<dim> &boundary, const SolidParts<dim> &solid)
+{
+  const auto fillings = fillings_of(boundary, solid);
+  std::vector<Elasticity> materials;
+  for (const Subdomain<dim> &subdomain : boundary.subdomains)
+  {
+    const Material &material = fillings[subdomain.zone].material;
+    materials.push_back({material.effective_poisson_ratio(dim),
+                         material.shear_modulus() / solid.host.shear_modulus()});
+  }
+  return materials;
+}
+
+/**
+ * A small share of the stress that the given displacements would cause if they were hindered. A
+ * translation counts for less still, since the rows are exact for it.
+ */
+template <int dim>
+double least_stress_for(const Discretization<dim> &surface,
+                        const std::vector<Elasticity> &materials, const std::vector<double> &given)
+{
+  constexpr double share = 1e-2, share_of_translation = 1e-3;
+  double count = 0, squares = 0, softest = HUGE_VAL;
+  Vec<dim> sum{};
+  for (std::size_t node = 0; node < surface.nodes.size(); ++node)
+    if (const Vec<dim> u = entry<dim>(given, node); u != Vec<dim>{})
+    {
+      sum += u;
+      squares += dot(u, u);
+      ++count;
+    }
+  for (const Elasticity &material : materials)
+    softest = std::min(softest, material.shear_modulus);
+  return count == 0 ? 0
+                    : share * softest *
+                          std::sqrt((squares - (1 - share_of_translation * share_of_translation) *
+                                                   dot(sum, sum) / count) /
+                                    count);
+}
+
 /**
  * The settings that give the stress about the accuracy that the user's tolerances ask for. It is a
  * derivative of the unknown, and bending magnifies a residual by the square of the slenderness. The
@@ -24,7 +82,7 @@ constexpr double least_residual = 1e-14;
  */
 template <int dim>
 SolverSettings tightened(SolverSettings settings, const Discretization<dim> &surface,
-                         const double slack = 1)
+                         const std::vector<Elasticity> &materials, const double slack = 1)
 {
   const auto narrowness_of = [](const std::vector<Patch<dim>> &patches)
   {
@@ -35,7 +93,8 @@ SolverSettings tightened(SolverSettings settings, const Discretization<dim> &sur
   };
   const double narrowness = narrowness_of(surface.patches);
   const double bending = std::max(1., slenderness(surface) / (slender / 2));
-  const double of_residual = (surface.degree * surface.degree + 1) * narrowness * bending * bending;
+  const double of_residual = (surface.degree * surface.degree + 1) * narrowness * bending *
+                             bending * std::sqrt(contrast_of(surface, materials));
   // Digits are dear in 3D, where narrow patches ask for no more than the default has.
   const double default_digits = std::max(1., settings.tolerance / SolverSettings().tolerance);
   const double of_operator =
@@ -81,67 +140,80 @@ class DirectEquation : public SolverData<dim>
 {
 public:
   DirectEquation(const std::shared_ptr<const Discretization<dim>> &surface,
-                 const Material &material, const SolverSettings &user_settings)
-      : material(material), settings(tightened(user_settings, *surface)),
-        materials(surface->boundary->subdomains.size(), {material.effective_poisson_ratio(dim)}),
-        main(surface, materials, Conditions<dim>(*surface), settings),
+                 const SolidParts<dim> &solid, const SolverSettings &user_settings)
+      : solid(solid), materials(by_subdomain(*surface->boundary, solid)),
+        settings(tightened(user_settings, *surface, materials)),
+        main(surface, materials, {*surface, solid}, settings),
         check_surface(surface->with_degree(surface->degree > 1 ? surface->degree - 1 : 2)),
-        check(check_surface, materials, Conditions<dim>(*check_surface),
-              tightened(user_settings, *surface, slack_of_check))
+        check(check_surface, materials, {*check_surface, solid},
+              tightened(user_settings, *surface, materials, slack_of_check)),
+        main_translation(main), check_translation(check)
   {
   }
 
   Solution<dim> solve(const Loads<dim> &loads) const override
   {
     const Discretization<dim> &surface = main.system.surface();
-    const RightHandSide load =
-        make_right_hand_side(surface, RigidMotions<dim>(surface, surface.nodes), loads);
-    const CauchyData given = with_traction(surface, load.values);
-    const CauchyData check_given =
-        with_traction(*check_surface, balanced_traction(*check_surface, loads));
+    const Ranks &ranks = surface.ranks;
+    Loading<dim> loading(surface, solid, loads);
+    const RightHandSide load = make_right_hand_side(surface, main.system.motions, loading);
+    const CauchyData given{ranks.gather(net_displacement(surface, loading)),
+                           ranks.gather(load.values)};
+    const CauchyData check_given{
+        ranks.gather(net_displacement(*check_surface, loading)),
+        ranks.gather(balanced_traction(*check_surface, check.system.motions, loading))};
 
     const LinearSolution first = check.solve(check_given, {});
     const LinearSolution second =
         main.solve(given, interpolated(first.unknowns, *check_surface, surface));
-    return Solution<dim>(SolvedProblem<dim>{
-        DirectUnknowns<dim>{main.system.op.quadrature,
-                            static_cast<const OperatorSettings &>(settings), materials,
-                            main.system.completed(given, second.unknowns), check_surface,
-                            check.system.completed(check_given, first.unknowns)},
-        material,
-        loads,
-        {std::max(first.iterations, second.iterations), second.residual, load.removed_imbalance,
-         Formulation::direct}});
+    DirectUnknowns<dim> unknowns{main.system.op.quadrature,
+                                 static_cast<const OperatorSettings &>(settings),
+                                 materials,
+                                 main.system.completed(given, second.unknowns),
+                                 check_surface,
+                                 check.system.completed(check_given, first.unknowns),
+                                 least_stress_for(surface, materials, given.displacement)};
+    check_translation.settle(unknowns.check);
+    loading.translate_far_field(main_translation.settle(unknowns.data));
+
+    Reactions<dim> reactions =
+        find_reactions(surface, loading, unknowns.data, unknowns.least_stress);
+    unknowns.reaction_mismatch = reactions.mismatch;
+    const auto own = unknowns.data.displacement.begin() + dim * surface.begin_node();
+    auto body_drifts =
+        drifts(surface, main.system.motions, loading, {own, own + dim * surface.n_owned_nodes()});
+    return Solution<dim>(
+        SolvedProblem<dim>{std::move(unknowns),
+                           std::move(loading),
+                           {std::max(first.iterations, second.iterations), second.residual,
+                            load.removed_imbalance, Formulation::direct, reactions.mismatch},
+                           std::move(body_drifts),
+                           std::move(reactions.by_name)});
   }
 
 private:
-  static CauchyData with_traction(const Discretization<dim> &surface,
-                                  const std::vector<double> &own)
-  {
-    return {std::vector<double>(dim * surface.nodes.size()), surface.ranks.gather(own)};
-  }
-
-  Material material;
-  SolverSettings settings;
+  SolidParts<dim> solid;
   std::vector<Elasticity> materials;
+  SolverSettings settings;
   DirectLevel<dim> main;
   std::shared_ptr<const Discretization<dim>> check_surface;
   DirectLevel<dim> check;
+  FarTranslation<dim> main_translation, check_translation;
 };
 } // namespace
 
 template <int dim>
 std::shared_ptr<const SolverData<dim>>
-set_up_direct(const std::shared_ptr<const Discretization<dim>> &surface, const Material &material,
-              const SolverSettings &settings)
+set_up_direct(const std::shared_ptr<const Discretization<dim>> &surface,
+              const SolidParts<dim> &solid, const SolverSettings &settings)
 {
-  return std::make_shared<const DirectEquation<dim>>(surface, material, settings);
+  return std::make_shared<const DirectEquation<dim>>(surface, solid, settings);
 }
 
 template std::shared_ptr<const SolverData<2>>
-set_up_direct(const std::shared_ptr<const Discretization<2>> &, const Material &,
+set_up_direct(const std::shared_ptr<const Discretization<2>> &, const SolidParts<2> &,
               const SolverSettings &);
 template std::shared_ptr<const SolverData<3>>
-set_up_direct(const std::shared_ptr<const Discretization<3>> &, const Material &,
+set_up_direct(const std::shared_ptr<const Discretization<3>> &, const SolidParts<3> &,
               const SolverSettings &);
 } // namespace StringBEM::internal

@@ -169,7 +169,7 @@ std::vector<RankOneTerm<dim>> DirectSystem<dim>::rank_one_terms() const
 template <int dim>
 Indices DirectSystem<dim>::sides_of(const unsigned int patch) const
 {
-  const unsigned int other = conditions.partner(surface().nodes, patch);
+  const unsigned int other = surface().partner_of(patch);
   return other == patch ? Indices{patch} : Indices{patch, other};
 }
 

@@ -25,6 +25,6 @@ set_up_indirect(const std::shared_ptr<const Discretization<dim>> &surface, const
 /** Its transpose, for the displacement. Collective. */
 template <int dim>
 std::shared_ptr<const SolverData<dim>>
-set_up_direct(const std::shared_ptr<const Discretization<dim>> &surface, const Material &material,
-              const SolverSettings &settings);
+set_up_direct(const std::shared_ptr<const Discretization<dim>> &surface,
+              const SolidParts<dim> &solid, const SolverSettings &settings);
 } // namespace StringBEM::internal

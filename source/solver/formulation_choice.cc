@@ -31,7 +31,7 @@ bool has_edges(const Boundary<dim> &boundary)
 } // namespace
 
 template <int dim>
-Formulation choose_formulation(const Discretization<dim> &surface, const Material &material,
+Formulation choose_formulation(const Discretization<dim> &surface, const SolidParts<dim> &solid,
                                const SolverSettings &settings)
 {
   const bool is_tailored =
@@ -40,18 +40,25 @@ Formulation choose_formulation(const Discretization<dim> &surface, const Materia
   if (settings.formulation == Formulation::direct && is_tailored)
     throw InputError("the direct formulation has its own kernel and strings. Leave both at their "
                      "defaults, or choose the indirect formulation.");
+  if (!solid.supports.empty() || !surface.boundary->zone_names.empty())
+  {
+    if (settings.formulation == Formulation::indirect || is_tailored)
+      throw InputError("supports and several materials need the direct formulation. Leave the "
+                       "formulation, the kernel and the strings at their defaults.");
+    return Formulation::direct;
+  }
   if (settings.formulation != Formulation::automatic)
     return settings.formulation;
   if (is_tailored)
     return Formulation::indirect;
   const bool is_direct_better = has_edges(*surface.boundary) || slenderness(surface) > slender ||
-                                (material.effective_poisson_ratio(dim) > nearly_incompressible &&
+                                (solid.host.effective_poisson_ratio(dim) > nearly_incompressible &&
                                  has_unresolved_dilatation(surface));
   return is_direct_better ? Formulation::direct : Formulation::indirect;
 }
 
-template Formulation choose_formulation(const Discretization<2> &, const Material &,
+template Formulation choose_formulation(const Discretization<2> &, const SolidParts<2> &,
                                         const SolverSettings &);
-template Formulation choose_formulation(const Discretization<3> &, const Material &,
+template Formulation choose_formulation(const Discretization<3> &, const SolidParts<3> &,
                                         const SolverSettings &);
 } // namespace StringBEM::internal

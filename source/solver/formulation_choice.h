@@ -12,6 +12,6 @@ namespace StringBEM::internal
  * @throws InputError if they ask for the direct one with a kernel or strings of the user's choice.
  */
 template <int dim>
-Formulation choose_formulation(const Discretization<dim> &surface, const Material &material,
+Formulation choose_formulation(const Discretization<dim> &surface, const SolidParts<dim> &solid,
                                const SolverSettings &settings);
 } // namespace StringBEM::internal

@@ -46,19 +46,22 @@ public:
       : op(potential, Quantity::traction, best_edge_rows(*potential)),
         limits{settings.gmres_tolerance.value_or(settings.tolerance), settings.max_iterations}
   {
+    if (op.surface().boundary->n_bodies > 0)
+      motions = free_motions(op.surface(), Conditions<dim>(op.surface()));
     if (settings.method == SolverMethod::factorised)
       factors.emplace(op, settings.tolerance, settings.progress);
   }
 
   Solution<dim> solve(const Loads<dim> &loads) const override
   {
-    const RightHandSide rhs = make_right_hand_side(op.surface(), op.rigid_motions, loads);
+    const Loading<dim> loading(op.surface(), {op.potential->material}, loads);
+    const RightHandSide rhs = make_right_hand_side(op.surface(), motions, loading);
     const LinearSolution linear = factors ? factors->solve(rhs.values) : iterate(rhs.values);
     Solution<dim> solution(SolvedProblem<dim>{
         IndirectUnknowns<dim>{op.potential, linear.unknowns},
-        op.potential->material,
-        loads,
-        {linear.iterations, linear.residual, rhs.removed_imbalance, Formulation::indirect}});
+        loading,
+        {linear.iterations, linear.residual, rhs.removed_imbalance, Formulation::indirect},
+        drifts(op.surface(), motions, loading, std::vector<double>(rhs.values.size()))});
     refuse_null_vector(*op.potential, rhs.values, linear.unknowns, solution);
     return solution;
   }
@@ -82,6 +85,7 @@ private:
 
   NodalOperator<dim> op;
   GmresLimits limits;
+  std::vector<FreeMotion<dim>> motions;
   std::optional<Factorisation> factors;
 };
 } // namespace

@@ -5,7 +5,6 @@
 #include "base/observer.h"
 
 #include <stringbem/base/exceptions.h>
-#include <stringbem/kernels/stress_measures.h>
 
 #include <deal.II/base/function.h>
 #include <deal.II/lac/vector.h>
@@ -50,6 +49,17 @@ void check_finite(const double norm, const char *load, const Point<dim> &point)
     throw InputError(std::string("the ") + load + " is " + (std::isnan(norm) ? "NaN" : "infinite") +
                      " at " + internal::format(internal::to_vec<dim>(point)) +
                      ". A load must be finite everywhere that it acts.");
+}
+
+template <int dim>
+double finite_sum(const std::vector<std::function<double(const Point<dim> &)>> &fields,
+                  const char *load, const Point<dim> &point)
+{
+  double sum = 0;
+  for (const auto &field : fields)
+    sum += field(point);
+  check_finite(sum, load, point);
+  return sum;
 }
 } // namespace
 
@@ -110,6 +120,46 @@ Loads<dim> &Loads<dim>::add_traction(const dealii::Function<dim> &traction, cons
 }
 
 template <int dim>
+Loads<dim> &Loads<dim>::add_force(const Tensor<1, dim> &force, const Region &region)
+{
+  if (!std::isfinite(force.norm()))
+    throw InputError("the force is " + internal::format(internal::to_vec(force)) +
+                     ", but must be finite.");
+  sum.forces.emplace_back(force, region);
+  return *this;
+}
+
+template <int dim>
+Loads<dim> &Loads<dim>::add_gravity(const Tensor<1, dim> &acceleration)
+{
+  if (!std::isfinite(acceleration.norm()))
+    throw InputError("gravity is " + internal::format(internal::to_vec(acceleration)) +
+                     ", but must be finite.");
+  sum.gravity += acceleration;
+  return *this;
+}
+
+template <int dim>
+Loads<dim> &Loads<dim>::add_temperature_change(const double change)
+{
+  return add_temperature_change([change](const Point<dim> &) { return change; });
+}
+
+template <int dim>
+Loads<dim> &Loads<dim>::add_temperature_change(std::function<double(const Point<dim> &)> change)
+{
+  sum.temperature_changes.push_back(std::move(change));
+  return *this;
+}
+
+template <int dim>
+Loads<dim> &Loads<dim>::set_reference_state(const ReferenceState state)
+{
+  sum.reference_state = state;
+  return *this;
+}
+
+template <int dim>
 Loads<dim> &Loads<dim>::add_remote_stress(const SymmetricTensor<2, dim> &stress)
 {
   return add_remote_stress([stress](const Point<dim> &) { return stress; });
@@ -141,9 +191,28 @@ template <int dim>
 Tensor<1, dim> internal::LoadSum<dim>::traction(const Point &point, const Vector &normal,
                                                 const unsigned int material_id) const
 {
+  return traction_everywhere(point, normal) + traction_of_regions(point, normal, material_id);
+}
+
+template <int dim>
+Tensor<1, dim> internal::LoadSum<dim>::traction_everywhere(const Point &point,
+                                                           const Vector &normal) const
+{
   Tensor<1, dim> sum;
   for (const auto &[field, region] : tractions)
-    if (const auto &ids = region.implementation(); !ids || ids->count(material_id) > 0)
+    if (!region.implementation())
+      sum += field(point, normal);
+  check_finite(sum.norm_square(), "pressure or traction", point);
+  return sum;
+}
+
+template <int dim>
+Tensor<1, dim> internal::LoadSum<dim>::traction_of_regions(const Point &point, const Vector &normal,
+                                                           const unsigned int material_id) const
+{
+  Tensor<1, dim> sum;
+  for (const auto &[field, region] : tractions)
+    if (region.implementation() && region.contains(material_id))
       sum += field(point, normal);
   check_finite(sum.norm_square(), "pressure or traction", point);
   return sum;
@@ -160,21 +229,15 @@ SymmetricTensor<2, dim> internal::LoadSum<dim>::remote_stress(const Point &point
 }
 
 template <int dim>
-SymmetricTensor<2, 3> internal::LoadSum<dim>::full_stress(const SymmetricTensor<2, dim> &stress,
-                                                          const Point &point,
-                                                          const Material &material) const
+double internal::LoadSum<dim>::remote_stress_zz(const Point &point) const
 {
-  SymmetricTensor<2, 3> full = StringBEM::full_stress(stress, material);
-  // Outside the material the stress is NaN, and the loads need not be defined.
-  if (remote_stresses_zz.empty() || std::isnan(stress[0][0]))
-    return full;
-  if (material.plane_model() == PlaneModel::stress)
-    throw InputError("plane stress has no stress along z, but a remote one was given.");
-  full[2][2] = material.poisson_ratio() * dealii::trace(stress - remote_stress(point));
-  for (const auto &field : remote_stresses_zz)
-    full[2][2] += field(point);
-  check_finite(full[2][2], "remote stress along z", point);
-  return full;
+  return finite_sum(remote_stresses_zz, "remote stress along z", point);
+}
+
+template <int dim>
+double internal::LoadSum<dim>::temperature_change(const Point &point) const
+{
+  return finite_sum(temperature_changes, "temperature change", point);
 }
 
 template <int dim>

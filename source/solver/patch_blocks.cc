@@ -10,7 +10,7 @@ PatchBlocks<dim>::PatchBlocks(const DirectSystem<dim> &system)
   const Discretization<dim> &surface = system.surface();
   std::vector<Indices> rows;
   for (std::size_t p = surface.begin_patch; p < surface.end_patch; ++p)
-    if (const std::size_t partner = system.conditions.partner(surface.nodes, p);
+    if (const std::size_t partner = surface.partner_of(p);
         system.conditions.kinds[p] != PatchKind::free && partner >= p)
     {
       assert(partner <= p + 1 && partner < surface.end_patch);

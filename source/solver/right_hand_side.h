@@ -1,12 +1,11 @@
 #pragma once
 
-#include "operators/rigid_motions.h"
-
-#include <stringbem/solver/loads.h>
+#include "solver/conditions.h"
+#include "solver/loading.h"
 
 namespace StringBEM::internal
 {
-/** The traction that the layer must supply at this rank's nodes. */
+/** The given part of the traction that the equation's solution must have, at this rank's nodes. */
 struct RightHandSide
 {
   std::vector<double> values;
@@ -15,20 +14,37 @@ struct RightHandSide
   double removed_imbalance = 0;
 };
 
-/** The applied traction minus that of the remote stress, at this rank's nodes. Collective. */
+/** The applied traction minus that of the particular solution, at this rank's nodes. Collective. */
 template <int dim>
 std::vector<double> net_traction(const Discretization<dim> &surface, const NodeSet<dim> &nodes,
-                                 const Loads<dim> &loads);
+                                 const Loading<dim> &loading);
+
+/** The given part of the solution's displacement, at this rank's nodes. Collective. */
+template <int dim>
+std::vector<double> net_displacement(const Discretization<dim> &surface,
+                                     const Loading<dim> &loading);
 
 /**
- * The net traction, in equilibrium on each bounded body. Collective.
- * @throws InputError if the loads do not suit the surface.
+ * The net traction, without what would drive the given motions. Collective.
+ * @throws InputError if that is more than the error of the mesh.
  */
 template <int dim>
 RightHandSide make_right_hand_side(const Discretization<dim> &surface,
-                                   const RigidMotions<dim> &rigid_motions, const Loads<dim> &loads);
+                                   const std::vector<FreeMotion<dim>> &motions,
+                                   const Loading<dim> &loading);
 
 /** The same, without asking whether that takes much. Collective. */
 template <int dim>
-std::vector<double> balanced_traction(const Discretization<dim> &surface, const Loads<dim> &loads);
+std::vector<double> balanced_traction(const Discretization<dim> &surface,
+                                      const std::vector<FreeMotion<dim>> &motions,
+                                      const Loading<dim> &loading);
+
+/**
+ * By body, how far the particular displacement plus `displacement`, which is at this rank's nodes,
+ * has drifted along the motions. Collective.
+ */
+template <int dim>
+std::vector<RigidMotion<dim>> drifts(const Discretization<dim> &surface,
+                                     const std::vector<FreeMotion<dim>> &motions,
+                                     const Loading<dim> &loading, std::vector<double> displacement);
 } // namespace StringBEM::internal

@@ -3,9 +3,7 @@
 #include "operators/cauchy_data.h"
 #include "operators/layer_potential.h"
 #include "solver/conditions.h"
-
-#include <stringbem/solver/loads.h>
-#include <stringbem/solver/solution.h>
+#include "solver/reactions.h"
 
 #include <variant>
 
@@ -19,7 +17,7 @@ struct IndirectUnknowns
   std::vector<double> density;
 };
 
-/** What the direct equation gives, in the surface's frame and without the remote field. */
+/** What the direct equation gives, in the surface's frame and without the particular solution. */
 template <int dim>
 struct DirectUnknowns
 {
@@ -35,6 +33,12 @@ struct DirectUnknowns
   /** An independent solution on the same patches, whose difference tells the error. */
   std::shared_ptr<const Discretization<dim>> check_surface;
   CauchyData check;
+
+  /** Errors are relative to at least this stress, since given displacements may cause none. */
+  double least_stress = 0;
+
+  /** As in SolveStatistics. */
+  double reaction_mismatch = 0;
 };
 
 /** What changes when finite elements fill some of the cavities. */
@@ -54,9 +58,13 @@ template <int dim>
 struct SolvedProblem
 {
   std::variant<IndirectUnknowns<dim>, DirectUnknowns<dim>> unknowns;
-  Material material;
-  Loads<dim> loads;
+  Loading<dim> loading;
   SolveStatistics statistics;
+
+  /** By body, a rigid motion that is to be taken off the displacement. */
+  std::vector<RigidMotion<dim>> drifts = {};
+
+  std::map<std::string, Reaction<dim>> reactions = {};
   Attachment<dim> attachment = {};
 };
 } // namespace StringBEM::internal

@@ -4,6 +4,8 @@
 #include "solver/equation.h"
 #include "solver/factorisation.h"
 #include "solver/formulation_choice.h"
+#include "solver/seams.h"
+#include "solver/solid_checks.h"
 
 namespace StringBEM
 {
@@ -12,16 +14,27 @@ using namespace internal;
 template <int dim>
 TractionSolver<dim>::TractionSolver(const Surface<dim> &surface, const Material &material,
                                     const SolverSettings &settings)
+    : TractionSolver(surface, Solid<dim>(material), settings)
+{
+}
+
+template <int dim>
+TractionSolver<dim>::TractionSolver(const Surface<dim> &surface, const Solid<dim> &solid,
+                                    const SolverSettings &settings)
 {
   check_tolerance("the tolerance", settings.tolerance);
   if (settings.gmres_tolerance)
     check_tolerance("the tolerance of GMRES", *settings.gmres_tolerance);
-  const auto &patches = surface.discretization();
+  const SolidParts<dim> &parts = solid.implementation();
+  auto patches = surface.discretization();
+  const Formulation formulation = choose_formulation(*patches, parts, settings);
+  check_supports(*patches, parts);
+  if (parts.supports.size() + parts.zones.size() > 0)
+    patches = graded_toward_seams(patches, Loading<dim>(*patches, parts, {}));
   if (settings.method == SolverMethod::factorised)
     Factorisation::check(*patches, settings.tolerance);
-  data = choose_formulation(*patches, material, settings) == Formulation::direct
-             ? set_up_direct(patches, material, settings)
-             : set_up_indirect(patches, material, settings);
+  data = formulation == Formulation::direct ? set_up_direct(patches, parts, settings)
+                                            : set_up_indirect(patches, parts.host, settings);
 }
 
 template <int dim>

@@ -77,6 +77,15 @@ class Models(ProgramTest):
         surface = self.surface_of("horseshoe")
         self.assert_pressure(surface, 0.3 * (surface.points[:, 1] > -400), 10)
 
+    def test_lining_bears_the_rock_and_has_a_free_wall(self) -> None:
+        surface = self.surface_of("lined_tunnel")
+        on_wall = np.hypot(surface.points[:, 0], surface.points[:, 1] + 300) < 4.1
+        radial = (surface.point_data["traction"] * surface.point_data["normal"]).sum(axis=1)
+        np.testing.assert_allclose(radial[on_wall], 0, atol=1e-9)
+        # Lame's share of the mean stress in situ, from the compliances of the rock and the ring.
+        rock, ring = 1.3 / 2000, 1.2 / 30000 * (0.6 + 1 / 1.21) / (1 - 1 / 1.21)
+        self.assertAlmostEqual(radial[~on_wall].mean(), -6.12 * rock / (rock + ring), delta=0.01)
+
     def test_junction_is_free_of_traction_and_has_its_peak_where_the_tunnels_meet(self) -> None:
         surface = self.surface_of("junction")
         self.assert_pressure(surface, np.zeros(len(surface.points)), 16)

@@ -1,9 +1,10 @@
 // Hard geometry against exact fields, and what it costs.
 //
 //   benchmark_accuracy [square | box | loaded_box | thin | holes | spheres | smoothing | estimate |
-//   scan | equations]...
+//   scan | equations | held]...
 
 #include "benchmarks/stopwatch.h"
+#include "support/held_parts.h"
 #include "support/solving.h"
 
 #include <sys/resource.h>
@@ -186,6 +187,28 @@ void equations()
                     force_at<3>({2, 4, 20}));
 }
 
+template <int dim>
+void report_held(const char *name, held_parts::Result<dim> (*problem)(double), const double target,
+                 const double expected)
+{
+  std::optional<held_parts::Result<dim>> result;
+  const double seconds = Testing::best_time(1, [&] { result = problem(target); });
+  const Solution<dim> &solution = result->solve.solution;
+  std::printf("%s to %.0e: %.6g for %.6g, %zu nodes, %u solves, %u iterations, reactions off by "
+              "%.1e, %.1f s %s\n",
+              name, target, result->value, expected, solution.surface().n_nodes(),
+              result->solve.solves, solution.statistics().iterations,
+              solution.statistics().reaction_mismatch, seconds, result->solve.shortfall.c_str());
+}
+
+void held()
+{
+  report_held("cantilever", held_parts::cantilever, 3e-3, 4004.1);
+  report_held("NAFEMS LE1", held_parts::nafems_le1, 1e-4, 92.7);
+  report_held("NAFEMS LE10", held_parts::nafems_le10, 3e-2, -5.38);
+  report_held("Cook's membrane", held_parts::cooks_membrane, 1e-4, 23.96);
+}
+
 void smoothing()
 {
   const auto remote = exact::tension<3>(2);
@@ -246,7 +269,7 @@ int main(const int argc, char **argv)
       {"square", square},       {"box", box},           {"loaded_box", loaded_box},
       {"thin", thin},           {"holes", holes},       {"spheres", spheres},
       {"smoothing", smoothing}, {"estimate", estimate}, {"scan", scan},
-      {"equations", equations}};
+      {"equations", equations}, {"held", held}};
   int n_run = 0;
   for (const auto &[name, run] : benchmarks)
     if (argc == 1 || std::count(argv + 1, argv + argc, name) > 0)

@@ -1,6 +1,8 @@
 #include "support/errors.h"
 #include "support/solving.h"
 
+#include <stringbem/io/read_mesh.h>
+
 namespace
 {
 using namespace StringBEM;
@@ -59,6 +61,31 @@ TEST(SolverOnRanks, TheDirectEquationGivesTheAnswerOfOneRank)
         {3, 0.1, 0.2});
   check(shapes::box({2, 1, 1}, {3, 2, 2}), Domain::exterior, force_at<3>({0.1, 0, 0}, 0.5),
         {1, 1, 1});
+}
+
+TEST(SolverOnRanks, SupportsAndZonesGiveTheAnswerOfOneRank)
+{
+  auto mesh = shapes::joined(shapes::box({3, 2, 2}, {2, 2, 2}, shapes::Cells::quadrilaterals),
+                             shapes::placed(shapes::sphere(1), 0.6), 1);
+  add_group(mesh, "root", [](const std::array<double, 3> &x) { return x[0] == -1.5; });
+  Solid<3> solid(material(0.3).with_density(1));
+  solid.fill("insert", Material::from_young_poisson(30, 0.5).with_density(4))
+      .hold("root", material_ids(mesh, "root"), Support<3>::clamp());
+  SolverSettings settings = with_tolerance(1e-5);
+  settings.summation = SummationMethod::fast_multipole;
+  const auto solve_on = [&](MPI_Comm communicator)
+  {
+    const Surface<3> surface(mesh, Domain::interior,
+                             {2, communicator, 0, Facets::kept, {{"insert", {1}}}});
+    return TractionSolver<3>(surface, solid, settings)
+        .solve(Loads<3>().add_gravity(Point<3>(0, 0, -1)));
+  };
+  const Solution<3> alone = solve_on(MPI_COMM_SELF), together = solve_on(MPI_COMM_WORLD);
+  const auto force = alone.reactions().at("root").force;
+  EXPECT_LT((together.reactions().at("root").force - force).norm(), 1e-4 * force.norm());
+  for (const Point<3> &x : {Point<3>(0.1, 0, 0.2), Point<3>(1, 0.5, 0.5)})
+    EXPECT_LT((together.displacement(x) - alone.displacement(x)).norm(),
+              1e-4 * alone.displacement(x).norm());
 }
 
 TEST(SolverOnRanks, RefinesAndWorksWithRanksThatOwnNothing)

@@ -16,18 +16,6 @@ template <int dim>
 class Exterior;
 }
 
-/** The state in which the displacement of a coupled model is zero. */
-enum class ReferenceState
-{
-  /** Free of stress. A remote stress must be uniform, and its strain displaces the whole solid. */
-  unstressed,
-  /**
-   * Under the remote stress, as rock is before an excavation. That stress may vary, and the finite
-   * element model must include it as its initial stress.
-   */
-  in_situ
-};
-
 /**
  * The unbounded elastic solid around a finite element mesh.
  *

@@ -4,6 +4,7 @@
 #include <stringbem/base/exceptions.h>
 #include <stringbem/geometry/domain.h>
 #include <stringbem/geometry/surface_mesh.h>
+#include <stringbem/geometry/zone.h>
 
 #include <deal.II/base/point.h>
 
@@ -70,6 +71,13 @@ public:
 
     /** Choose Facets::remeshed for the triangles of an STL file, and for thin walls. */
     Facets facets = Facets::kept;
+
+    /**
+     * The parts that have another material than the host, which results count from 1 in this order.
+     * A cell between two materials is two patches, one for each side. Everything that no zone
+     * fills is what it would be without zones: the host, or a void.
+     */
+    std::vector<Zone> zones = {};
   };
 
   /** A collocation node. */
@@ -81,6 +89,7 @@ public:
     unsigned int cell = 0;                  ///< The index of its cell, among the active ones.
     dealii::Point<dim - 1> reference_point; ///< Its reference coordinates in that cell.
     unsigned int material_id = 0;           ///< The material id of that cell.
+    unsigned int zone = 0;                  ///< That of the material behind it. See zone_names().
   };
 
   /**
@@ -109,6 +118,9 @@ public:
 
   /** The side that holds the material. */
   Domain domain() const;
+
+  /** The names of the zones. Zone k of a result is entry k - 1, and zone 0 is the host. */
+  const std::vector<std::string> &zone_names() const;
 
   /** The polynomial degree of the density. */
   unsigned int degree() const;

@@ -49,6 +49,15 @@ struct SurfaceMesh
     std::set<unsigned int> material_ids; ///< Those of its cells.
   };
 
+  /** A physical volume of a volume mesh, or a physical surface of a planar one. */
+  struct Volume
+  {
+    int number = 0;                        ///< Its number in the file.
+    std::string name;                      ///< Its name, or empty.
+    std::vector<unsigned int> cells;       ///< The indices of those `cells` that bound it.
+    std::vector<unsigned int> inner_cells; ///< The same for `inner_cells`.
+  };
+
   /** The points of all cells. Unused ones are ignored. */
   std::vector<std::array<double, dim>> points;
 
@@ -75,5 +84,11 @@ struct SurfaceMesh
 
   /** The paths of the other files that the file includes. */
   std::vector<std::string> included_files = {};
+
+  /** The faces between different `volumes`. Only those around a Zone become part of a Surface. */
+  std::vector<Cell> inner_cells = {};
+
+  /** What a Zone may name, besides `groups`. */
+  std::vector<Volume> volumes = {};
 };
 } // namespace StringBEM

@@ -30,6 +30,10 @@ struct VtuSettings
 
   /** Told how far the evaluation on a grid is. */
   Progress progress;
+
+  /** The criteria of those zones that differ from `failure_criterion`. Without one the factor is
+   * NaN. */
+  std::map<std::string, std::optional<FailureCriterion>> zone_criteria = {};
 };
 
 /** For VtuSettings::groups: `group NAME` for each group, or `group NUMBER` if it has no name. */
@@ -62,7 +66,8 @@ struct SampleGrid
  * Writes the fields on the curved surface for ParaView, in double precision: `displacement`,
  * `traction`, `normal`, `stress` (xx, yy, zz, xy, yz, xz), `principal_stresses` (the most tensile
  * first), `principal_direction_1` to `_3` and `von_mises`, and on cells `material_id` and
- * `estimated_error`. The file appears whole or not at all.
+ * `estimated_error`. With zones, both sides of an interface are there, and cells also have `zone`
+ * and `interface`. The file appears whole or not at all.
  *
  * Collective. With several ranks, each writes `NAME_RANK.vtu`, and `NAME.pvtu` lists those.
  * @returns the file to open.

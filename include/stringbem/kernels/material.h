@@ -26,6 +26,19 @@ public:
    */
   static Material from_lame(double lambda, double mu, PlaneModel model = PlaneModel::strain);
 
+  /** The same with a mass per volume, on which gravity acts. @throws InputError if it is negative.
+   */
+  Material with_density(double density) const;
+
+  /** The same with a strain per degree of temperature. @throws InputError unless it is finite. */
+  Material with_thermal_expansion(double expansion) const;
+
+  /** The mass per volume. By default 0. */
+  double density() const { return rho; }
+
+  /** The coefficient of linear thermal expansion. By default 0. */
+  double thermal_expansion() const { return alpha; }
+
   /** The shear modulus. */
   double shear_modulus() const { return mu; }
 
@@ -54,5 +67,7 @@ private:
   double mu;
   double nu;
   PlaneModel model;
+  double rho = 0;
+  double alpha = 0;
 };
 } // namespace StringBEM

@@ -46,4 +46,19 @@ template <int dim>
 [[nodiscard]] AdaptiveResult<dim>
 solve_adaptively(const Surface<dim> &surface, const Material &material, const Loads<dim> &loads,
                  const AdaptiveSettings &settings = {});
+
+/** The same for a solid with zones or supports. It starts from graded_for(). */
+template <int dim>
+[[nodiscard]] AdaptiveResult<dim> solve_adaptively(const Surface<dim> &surface,
+                                                   const Solid<dim> &solid, const Loads<dim> &loads,
+                                                   const AdaptiveSettings &settings = {});
+
+/**
+ * The same geometry, graded toward the lines where a material or a support ends, and where the load
+ * jumps from one group of cells to the next. The indirect equation gains nothing from that, so a
+ * surface that `settings` would give to it comes back as it is. Collective.
+ */
+template <int dim>
+[[nodiscard]] Surface<dim> graded_for(const Surface<dim> &surface, const Solid<dim> &solid,
+                                      const Loads<dim> &loads, const SolverSettings &settings = {});
 } // namespace StringBEM

@@ -2,6 +2,7 @@
 
 #include <stringbem/base/deal_ii.h>
 #include <stringbem/kernels/material.h>
+#include <stringbem/solver/reference_state.h>
 
 #include <deal.II/base/point.h>
 #include <deal.II/base/symmetric_tensor.h>
@@ -17,7 +18,7 @@ namespace StringBEM
 class Region
 {
 public:
-  /** Everywhere. */
+  /** On all the mesh's faces that border a void, in the directions that no support holds. */
   Region() = default;
 
   /** On the cells with this material id. */
@@ -31,6 +32,10 @@ public:
 
   /** @cond internal */
   const std::optional<std::set<unsigned int>> &implementation() const { return ids; }
+  bool contains(const unsigned int material_id) const
+  {
+    return !ids || ids->count(material_id) > 0;
+  }
   /** @endcond */
 
 private:
@@ -49,12 +54,21 @@ struct LoadSum
   /** The sum of the pressures and tractions at a point of the surface. */
   Vector traction(const Point &point, const Vector &normal, unsigned int material_id) const;
 
+  /** The part of that sum that was added to no region in particular. */
+  Vector traction_everywhere(const Point &point, const Vector &normal) const;
+
+  /** The part that was added to regions. */
+  Vector traction_of_regions(const Point &point, const Vector &normal,
+                             unsigned int material_id) const;
+
   /** The sum of the remote stresses at a point. */
   dealii::SymmetricTensor<2, dim> remote_stress(const Point &point) const;
 
-  /** What Solution::full_stress() returns. */
-  dealii::SymmetricTensor<2, 3> full_stress(const dealii::SymmetricTensor<2, dim> &stress,
-                                            const Point &point, const Material &material) const;
+  /** The same along z, in 2D. */
+  double remote_stress_zz(const Point &point) const;
+
+  /** The sum of the temperature changes at a point. */
+  double temperature_change(const Point &point) const;
 
   /** The material ids that loads were added to. */
   std::set<unsigned int> material_ids() const;
@@ -62,11 +76,16 @@ struct LoadSum
   std::vector<std::pair<std::function<Vector(const Point &, const Vector &)>, Region>> tractions;
   std::vector<std::function<dealii::SymmetricTensor<2, dim>(const Point &)>> remote_stresses;
   std::vector<std::function<double(const Point &)>> remote_stresses_zz;
+  std::vector<std::pair<Vector, Region>> forces;
+  std::vector<std::function<double(const Point &)>> temperature_changes;
+  Vector gravity;
+  std::optional<ReferenceState> reference_state;
 };
 } // namespace internal
 
 /**
- * The sum of any number of pressures, tractions and remote stresses. Tension is positive.
+ * The sum of any number of pressures, tractions, forces and remote stresses, with weight and heat.
+ * Tension is positive.
  *
  * Callables are copied. A `dealii::Function` is referred to, and must outlive the loads and the
  * solutions made from them, so a temporary one does not compile, and the use of a destroyed one
@@ -107,6 +126,25 @@ public:
 
   /** Adds a traction given by a function with `dim` components. */
   Loads &add_traction(const dealii::Function<dim, double> &traction, const Region &region = {});
+
+  /** Adds a total force, which is spread evenly over the region. In 2D it is per unit thickness. */
+  Loads &add_force(const dealii::Tensor<1, dim> &force, const Region &region = {});
+
+  /**
+   * Adds an acceleration, which acts on the Material::density() of all bounded parts. The weight of
+   * an unbounded host is part of its remote stress.
+   */
+  Loads &add_gravity(const dealii::Tensor<1, dim> &acceleration);
+
+  /** Adds a uniform change of temperature, which acts through Material::thermal_expansion(). */
+  Loads &add_temperature_change(double change);
+
+  /** Adds one that varies. It must be linear in the position, which the solve checks. */
+  Loads &add_temperature_change(std::function<double(const dealii::Point<dim> &)> change);
+
+  /** Says where the displacement is zero, if the solid has zones or supports. By default it is
+   * unstressed. */
+  Loads &set_reference_state(ReferenceState state);
 
   /** Adds a uniform stress that an unbounded solid has before its cavities are opened. */
   Loads &add_remote_stress(const dealii::SymmetricTensor<2, dim> &stress);

@@ -6,6 +6,7 @@
 
 #include <deal.II/base/symmetric_tensor.h>
 
+#include <map>
 #include <memory>
 #include <vector>
 
@@ -26,6 +27,7 @@ struct FieldValue
   dealii::Tensor<1, dim> displacement;    ///< Without the remote strain.
   dealii::SymmetricTensor<2, dim> stress; ///< With the remote stress.
   bool in_material = false;               ///< Whether the point is in the material or on it.
+  unsigned int zone = 0;                  ///< See Surface::zone_names().
 };
 
 /** The fields at a point of the surface. */
@@ -47,6 +49,8 @@ struct PatchValues
   unsigned int material_id = 0;          ///< The material id of its cell.
   double estimated_error = 0;            ///< Adds up in squares to Solution::estimated_error().
   std::vector<SurfaceValue<dim>> values; ///< In the order of SurfaceMesh::Cell::points.
+  unsigned int zone = 0;     ///< That of the material behind it. See Surface::zone_names().
+  bool is_interface = false; ///< Whether a material lies before it too, and has a patch of its own.
 };
 
 /** The largest von Mises stress on the surface. */
@@ -55,7 +59,8 @@ struct PeakStress
 {
   /**
    * Its value. It is infinite where the stress grows without bound toward a re-entrant edge, or
-   * corner in 2D, with a kink above 30 degrees, or toward the tip of a conical void.
+   * corner in 2D, with a kink above 30 degrees, toward the tip of a conical void, or toward a
+   * line where a support or a material ends.
    */
   double von_mises = 0;
 
@@ -70,6 +75,27 @@ struct PeakStress
    * that is nearly a pure pressure. It is 0 if the stress is unbounded.
    */
   double estimated_error = 0;
+
+  /** The largest stress at some distance from all lines and tips where it is unbounded. */
+  struct Away
+  {
+    double von_mises = 0;                   ///< Its value.
+    dealii::Point<dim> position;            ///< Where it is.
+    dealii::SymmetricTensor<2, dim> stress; ///< The stress there.
+    double estimated_error = 0;             ///< As that of the peak.
+    double distance = 0;                    ///< About half of the thickness of the part there.
+  };
+
+  /** Set if the peak is unbounded, unless all of the surface is that close to such lines. */
+  std::optional<Away> away = {};
+};
+
+/** What a support exerts on the solid. In 2D it is per unit thickness. */
+template <int dim>
+struct Reaction
+{
+  dealii::Tensor<1, dim> force; ///< The resultant of its tractions.
+  dealii::Tensor<1, 3> moment;  ///< About the origin. In 2D only the third component counts.
 };
 
 /** How a solve went. */
@@ -89,6 +115,10 @@ struct SolveStatistics
 
   /** The equation that was solved: never Formulation::automatic. */
   Formulation formulation = Formulation::indirect;
+
+  /** How far the reactions on a body miss its loads, relative to those. It is part of the estimated
+   * error. */
+  double reaction_mismatch = 0;
 };
 
 /**
@@ -96,7 +126,9 @@ struct SolveStatistics
  * its solver. Under MPI every rank can evaluate it anywhere: no member function is collective.
  * Evaluating it throws InputError if its loads are seen to have changed since the solve.
  *
- * The displacement of a free body has no mean translation or rotation over its surface. Around 2D
+ * The displacement of a body has no part of the rigid motions that its supports leave free, in the
+ * mean over its surface. With zones or supports, that of an unbounded solid includes the remote
+ * strain, unless the loads are ReferenceState::in_situ. Around 2D
  * cavities with a net force it grows like log(r / L), where 2 pi L is the length of the surface.
  * In the solution of an ExteriorResponse the displacement continues that of the mesh, with any
  * remote strain that is in it, and the estimated error includes that of the elements' stress on
@@ -118,10 +150,18 @@ public:
   /**
    * The 3D stress that `stress`, the stress at `point`, stands for. In plane strain, zz is that of
    * Loads::add_remote_stress_zz() plus nu times the change of xx + yy from the remote stress. If
-   * the loads have none, it is nu (xx + yy).
+   * the loads have none, it is nu (xx + yy). A change of temperature adds -E alpha times itself.
    */
   dealii::SymmetricTensor<2, 3> full_stress(const dealii::SymmetricTensor<2, dim> &stress,
                                             const dealii::Point<dim> &point) const;
+
+  /** The same in a known zone, which is faster, and tells the sides of an interface apart. */
+  dealii::SymmetricTensor<2, 3> full_stress(const dealii::SymmetricTensor<2, dim> &stress,
+                                            const dealii::Point<dim> &point,
+                                            unsigned int zone) const;
+
+  /** The reaction of each support, by its name. */
+  const std::map<std::string, Reaction<dim>> &reactions() const;
 
   /** The fields on each patch of this rank, with 1 to 1000 `subdivisions` along each side. */
   std::vector<PatchValues<dim>> on_patches(unsigned int subdivisions) const;
@@ -144,7 +184,7 @@ public:
   /** The surface that was solved on. */
   const Surface<dim> &surface() const;
 
-  /** The material. */
+  /** The material of the host. */
   const Material &material() const;
 
   /** @cond internal */

@@ -4,6 +4,7 @@
 #include <stringbem/kernels/material.h>
 #include <stringbem/operators/settings.h>
 #include <stringbem/solver/loads.h>
+#include <stringbem/solver/solid.h>
 #include <stringbem/solver/solution.h>
 
 #include <memory>
@@ -48,7 +49,7 @@ struct SolverSettings : OperatorSettings
   Formulation formulation = Formulation::automatic;
 };
 
-/** Solves traction problems on one surface and material, for any number of loads. */
+/** Solves the problems of one surface and solid, for any number of loads. */
 template <int dim>
 class TractionSolver
 {
@@ -63,9 +64,18 @@ public:
                  const SolverSettings &settings = {});
 
   /**
+   * The same for a solid with zones or supports. The patches are first graded toward the lines
+   * where those end, so the surface of a solution may be finer than this one.
+   * @throws InputError also if the zones are not those of the surface, if supports conflict or hold
+   * no cell, or if they enclose an incompressible body.
+   */
+  TractionSolver(const Surface<dim> &surface, const Solid<dim> &solid,
+                 const SolverSettings &settings = {});
+
+  /**
    * The solution for `loads`. Collective.
-   * @throws InputError if a load is not finite, refers to a material id that no cell has, is out
-   * of equilibrium on a free body, or is a remote stress on a bounded body.
+   * @throws InputError if a load is not finite, refers to a material id that no cell has, drives
+   * a motion that no support hinders, or is a remote stress on a bounded body.
    * @throws ConvergenceError if GMRES does not reach the tolerance, or the strings leave the
    * equation singular.
    */

@@ -1,0 +1,99 @@
+#include "solver/far_translation.h"
+
+#include "base/convert.h"
+
+namespace StringBEM::internal
+{
+namespace
+{
+/** Supports hold a direction if they feel this share of the one that they feel most. */
+constexpr double felt_share = 1e-7;
+
+/** Calls `f(node)` for those of the unbounded solid and its zones that are supported. */
+template <int dim, typename F>
+void for_each_anchor(const DirectSystem<dim> &system, const F &f)
+{
+  const Discretization<dim> &surface = system.surface();
+  for (std::size_t p = 0; p < surface.patches.size(); ++p)
+    if (!surface.body_of(p) && system.conditions.kinds[p] == PatchKind::supported)
+      for (std::size_t node = surface.nodes.first[p]; node < surface.nodes.first[p + 1]; ++node)
+        f(node);
+}
+
+template <int dim>
+std::vector<Vec<dim>> held_directions(const DirectSystem<dim> &system)
+{
+  dealii::SymmetricTensor<2, dim> felt;
+  for_each_anchor(system,
+                  [&](const std::size_t node)
+                  {
+                    const SmallMatrix<dim> &response = system.conditions.nodes[node].to_traction;
+                    for (const Vec<dim> &row : response)
+                      felt += system.surface().nodes.weights[node] /
+                              std::pow(response.magnitude(), 2) *
+                              symmetrize(outer_product(to_point(row), to_point(row)));
+                  });
+  std::vector<Vec<dim>> directions;
+  for (const auto &[value, direction] : eigenvectors(felt))
+    if (value > felt_share * trace(felt))
+      directions.push_back(to_vec(direction));
+  return directions;
+}
+} // namespace
+
+template <int dim>
+FarTranslation<dim>::FarTranslation(const DirectLevel<dim> &level) : surface(level.system.surface())
+{
+  if (dim == 2)
+    directions = held_directions(level.system);
+  for (const Vec<dim> &direction : directions)
+  {
+    CauchyData given{std::vector<double>(dim * surface.nodes.size()),
+                     std::vector<double>(dim * surface.nodes.size())};
+    for_each_anchor(level.system, [&](const std::size_t node)
+                    { add_to_entry(given.displacement, node, -1. * direction); });
+    responses.push_back(level.system.completed(given, level.solve(given, {}).unknowns));
+  }
+}
+
+template <int dim>
+Vec<dim> FarTranslation<dim>::misfit(const CauchyData &data) const
+{
+  Vec<dim> force{};
+  for (std::size_t p = 0; p < surface.patches.size(); ++p)
+    for (std::size_t node = surface.nodes.first[p];
+         surface.subdomain_of(p) == 0 && node < surface.nodes.first[p + 1]; ++node)
+      force += surface.nodes.weights[node] * entry<dim>(data.traction, node);
+  return force;
+}
+
+template <int dim>
+Vec<dim> FarTranslation<dim>::settle(CauchyData &data) const
+{
+  const std::size_t n = directions.size();
+  if (n == 0)
+    return {};
+  Dense matrix(n, n), amounts(n, 1);
+  for (std::size_t i = 0; i < n; ++i)
+  {
+    amounts(i, 0) = -dot(directions[i], misfit(data));
+    for (std::size_t j = 0; j < n; ++j)
+      matrix(i, j) = dot(directions[i], misfit(responses[j]));
+  }
+  amounts = DenseLU(std::move(matrix)).solve(std::move(amounts));
+  Vec<dim> translation{};
+  for (std::size_t j = 0; j < n; ++j)
+  {
+    translation += amounts(j, 0) * directions[j];
+    for (std::size_t k = 0; k < data.displacement.size(); ++k)
+    {
+      data.displacement[k] += amounts(j, 0) * responses[j].displacement[k];
+      data.traction[k] += amounts(j, 0) * responses[j].traction[k];
+    }
+  }
+  return translation;
+}
+
+template class FarTranslation<2>;
+template class FarTranslation<3>;
+} // namespace StringBEM::internal
