@@ -50,6 +50,10 @@ SurfaceQuadrature<dim>::FarRule::FarRule(const Element &own, const Element &far,
     for (std::size_t k = 0; k < far.size(); ++k)
     {
       points.push_back(pieces.size() == 1 ? far.nodes[k] : piece(far.nodes[k]));
+      // A source that is a node must be so exactly, since the sums leave out only a distance of 0.
+      for (const Ref &node : own.nodes)
+        if (norm(node - points.back()) < 1e-12)
+          points.back() = node;
       weights.push_back(far.weights[k] / pieces.size());
       for (const double value : own.modes_at(points.back()))
         modes.push_back(value);

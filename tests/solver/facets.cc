@@ -118,6 +118,13 @@ TEST(Facets, CutIntoKitesKeepTheStressJustBelowThem)
     EXPECT_LT((value.stress + unit_symmetric_tensor<3>()).norm(), 1e-4);
 }
 
+TEST(Facets, OfAnyAspectKeepTheUniformStress)
+{
+  for (const double length : {7., 12., 16.})
+    for (const unsigned int degree : {2, 4})
+      expect_uniform_tension({shapes::box({length, 1, 1}, {1, 1, 1}, shapes::Cells::quadrilaterals), Domain::interior, {degree}});
+}
+
 TEST(Facets, AreWarnedOfWhereTheirKinksDecideTheStress)
 {
   const auto polygon = shapes::polygon(star(12, 1));

@@ -2,6 +2,8 @@
 
 #include <set>
 #include <string>
+#include <type_traits>
+#include <vector>
 
 namespace StringBEM
 {
@@ -17,4 +19,7 @@ struct Zone
   /** The material ids of the closed surfaces around it, for a mesh without names. */
   std::set<unsigned int> material_ids = {};
 };
+
+// GCC 12 crashes on a braced Surface::AdditionalData unless it has worked this out before.
+static_assert(std::is_nothrow_default_constructible_v<std::vector<Zone>>);
 } // namespace StringBEM
