@@ -6,6 +6,7 @@
 #include <stringbem/base/exceptions.h>
 #include <stringbem/io/read_mesh.h>
 #include <stringbem/io/read_points.h>
+#include <stringbem/io/read_topography.h>
 #include <stringbem/io/write_vtu.h>
 #include <stringbem/kernels/stress_measures.h>
 #include <stringbem/operators/boundary_operator.h>

@@ -4,6 +4,7 @@
 #include "fields/peak_stress.h"
 #include "geometry/slenderness.h"
 #include "solver/formulation_choice.h"
+#include "solver/ground_loads.h"
 #include "solver/seams.h"
 #include "summation/accuracy.h"
 
@@ -206,8 +207,8 @@ Surface<dim> graded_for(const Surface<dim> &surface, const Solid<dim> &solid,
   const auto &patches = surface.discretization();
   if (choose_formulation(*patches, solid.implementation(), settings) == Formulation::indirect)
     return surface;
-  return Surface<dim>(
-      graded_toward_seams(patches, Loading<dim>(*patches, solid.implementation(), loads)));
+  const Loading<dim> loading(*patches, solid.implementation(), loads);
+  return Surface<dim>(graded_toward_seams(resolving_ground_loads(patches, loading), loading));
 }
 
 template Surface<2> graded_for(const Surface<2> &, const Solid<2> &, const Loads<2> &,

@@ -24,15 +24,30 @@ SectionDeclaration geometry()
       "planar surface or a volume the boundary is used.",
       {{"Mesh", path, "",
         "A CAD model (.step, .iges, .brep), a mesh (.msh, .stl, .obj, .ply, .off, .dxf, .inp, "
-        ".vtk, .vtu, .vtp and deal.II's formats), or an outline (.dxf, .csv).",
+        ".vtk, .vtu, .vtp and deal.II's formats), or an outline (.dxf, .csv). With a Topography it "
+        "may be left out.",
         "cavern.msh"},
        {"Mesh size", Number{}, "auto",
         "CAD only: the size of the cells, in the file's unit. They are smaller where the curvature "
         "needs it."},
-       {"Domain", Choice{{"exterior", "interior"}}, "",
-        "Where the material is: exterior is an unbounded solid around cavities, and interior is "
-        "bodies, which may have holes.",
+       {"Dimension", Integer{2, 3}, "auto", "3 makes a flat mesh a footprint on the ground."},
+       {"Domain", Choice{{"exterior", "interior", "ground"}}, "",
+        "Where the material is: exterior is an unbounded solid around cavities, interior is "
+        "bodies, which may have holes, and ground lies under a free surface. Its last coordinate "
+        "is up.",
         "exterior"},
+       {"Ground level", Number{}, "auto",
+        "The height of the level ground far away. By default 0, or that of the topography's rim."},
+       {"Topography", path, "",
+        "The heights of the ground: a GeoTIFF, an ESRI ASCII grid (.asc) or a table of points. In "
+        "2D, a profile."},
+       {"Terrain tolerance", Number{1e-9, 1}, "1e-3",
+        "How closely the patches follow the topography, relative to their distance from the mesh."},
+       {"Terrain patches", Integer{0, 1000000}, "300",
+        "At most this many are added for that tolerance."},
+       {"Reference distance", Number{}, "auto",
+        "2D ground only: under a net force the displacement grows like log(r / this). By default "
+        "20 times the larger of the model's depth and half width."},
        {"Refinements", Integer{0, 20}, "0",
         "How often each cell is halved in each direction. The shape stays that of the mesh."},
        {"Smoothing angle", Number{0, 90}, "0",
@@ -120,7 +135,8 @@ SectionDeclaration loads()
        traction,
        {"Force", coordinates, "", "In total, spread evenly over the group: x; y; z (2D: x; y)."}},
       "GROUP",
-      "Loads on one physical group, by its name or number. They add to the others."};
+      "Loads on one physical group, by its name or number, or on the added ground by the name "
+      "ground. They add to the others."};
 }
 
 SectionDeclaration solver()
@@ -184,6 +200,9 @@ SectionDeclaration output()
       "The files surface.vtu (under MPI, surface.pvtu) and summary.json are always written.",
       {{"Directory", path, "output", "Where the results go. It is created if need be."},
        {"Points", path, "", "A table with the columns x, y, z (2D: x, y), for points.csv."},
+       {"Stations", path, "",
+        "A table with the columns x, y (2D: x), for the displacement and tilt of the ground in "
+        "stations.csv."},
        {"Subdivisions", Integer{1, 64}, "auto",
         "The flat pieces along each side of a patch in surface.vtu. By default the degree, and "
         "twice that in 2D."}},

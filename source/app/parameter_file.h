@@ -60,6 +60,11 @@ public:
   /** @throws InputError if it is required and not set. */
   Parameter get(const SectionPath &section, const std::string &key) const;
 
+  bool is_set(const SectionPath &section, const std::string &key) const
+  {
+    return origins.count({section, key}) > 0;
+  }
+
   /** That of a subsection if it is set there, and else that of the section above. */
   Parameter get_or_inherit(const SectionPath &section, const std::string &key) const;
 

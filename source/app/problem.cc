@@ -2,6 +2,7 @@
 
 #include "app/coordinates.h"
 #include "app/loads_input.h"
+#include "app/mesh_input.h"
 #include "app/solid_input.h"
 #include "io/fields.h"
 #include "io/text.h"
@@ -93,9 +94,7 @@ std::string grid_file_name(const std::string &subsection)
 
 template <int dim>
 Problem<dim>::Problem(const ParameterFile &file, SurfaceMesh<dim> its_mesh)
-    : mesh_path(file.get({"Geometry"}, "Mesh").path()), mesh(std::move(its_mesh)),
-      domain(file.get({"Geometry"}, "Domain").text == "exterior" ? Domain::exterior
-                                                                 : Domain::interior),
+    : mesh(std::move(its_mesh)), domain(read_domain(file)), ground(read_ground<dim>(file)),
       solid(read_solid(file, mesh)), loads(read_loads(file, mesh, domain)),
       degree(file.get({"Solver"}, "Degree").optional_number()),
       refinements(file.get({"Geometry"}, "Refinements").number()),
@@ -108,6 +107,15 @@ Problem<dim>::Problem(const ParameterFile &file, SurfaceMesh<dim> its_mesh)
     file.get({"Solver"}, "Degree").refuse("it must be at most 12 in 3D.");
   if (const Parameter table = file.get({"Output"}, "Points"); table.changed)
     points = read_points<dim>(table.path());
+  if (const Parameter table = file.get({"Output"}, "Stations"); table.changed)
+  {
+    if (domain != Domain::ground)
+      table.refuse("they need Domain = ground. Give other places as Points.");
+    stations = read_points<dim - 1>(table.path());
+  }
+  for (std::size_t k = 0; ground.topography && k < ground.topography->warnings().size(); ++k)
+    warnings.push_back(file.get({"Geometry"}, "Topography").path().string() + ": " +
+                       ground.topography->warnings()[k]);
 
   for (const auto &subsection : file.subsections("Output"))
   {

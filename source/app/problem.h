@@ -15,9 +15,9 @@ struct Problem
 {
   Problem(const ParameterFile &file, SurfaceMesh<dim> mesh);
 
-  std::filesystem::path mesh_path;
   SurfaceMesh<dim> mesh;
   Domain domain;
+  Ground<dim> ground;
   Solid<dim> solid;
   Loads<dim> loads;
 
@@ -33,6 +33,7 @@ struct Problem
   AdaptiveSettings solver;
 
   std::vector<dealii::Point<dim>> points;
+  std::vector<dealii::Point<dim - 1>> stations;
   std::map<std::string, SampleGrid<dim>> grids_by_file_name;
   VtuSettings vtu;
 

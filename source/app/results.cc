@@ -26,6 +26,13 @@ std::vector<double> listed(const dealii::SymmetricTensor<2, dim> &stress)
   return values;
 }
 
+template <typename Numbers>
+void append_cells(const Numbers &numbers, std::string &text)
+{
+  for (const double number : numbers)
+    text += exact_text(number) + ",";
+}
+
 template <int dim>
 std::string points_table(const Problem<dim> &problem, const Solution<dim> &solution,
                          const std::vector<FieldValue<dim>> &values)
@@ -42,8 +49,7 @@ std::string points_table(const Problem<dim> &problem, const Solution<dim> &solut
       .append(has_zones ? ",zone\n" : "\n");
   const auto append = [&](const auto &numbers)
   {
-    for (const double number : numbers)
-      text += exact_text(number) + ",";
+    append_cells(numbers, text);
   };
   for (std::size_t k = 0; k < values.size(); ++k)
   {
@@ -57,6 +63,20 @@ std::string points_table(const Problem<dim> &problem, const Solution<dim> &solut
       append(std::array{stress[2][2]});
     if (has_zones)
       append(std::array{values[k].in_material ? double(values[k].zone) : NAN});
+    text.back() = '\n';
+  }
+  return text;
+}
+
+template <int dim>
+std::string stations_table(const std::vector<GroundValue<dim>> &values)
+{
+  std::string text = dim == 2 ? "x,y,ux,uy,tilt_x\n" : "x,y,z,ux,uy,uz,tilt_x,tilt_y\n";
+  for (const GroundValue<dim> &value : values)
+  {
+    append_cells(to_vec(value.position), text);
+    append_cells(to_vec(value.displacement), text);
+    append_cells(to_vec(value.tilt), text);
     text.back() = '\n';
   }
   return text;
@@ -126,7 +146,7 @@ Json::Members summary(const Problem<dim> &problem, const Solution<dim> &solution
 template <int dim>
 std::string rounded_place(const dealii::Point<dim> &point, const SurfaceMesh<dim> &mesh)
 {
-  double size = 0;
+  double size = mesh.cells.empty() ? point.norm() : 0;
   for (const auto &cell : mesh.cells)
     for (int d = 0; d < dim; ++d)
       size = std::max(size, std::abs(mesh.points[cell.points[0]][d] - point[d]));
@@ -171,6 +191,8 @@ std::vector<std::string> result_names(const Problem<dim> &problem, const Ranks &
     names.push_back(grid.first);
   if (!problem.points.empty())
     names.emplace_back("points.csv");
+  if (!problem.stations.empty())
+    names.emplace_back("stations.csv");
   names.emplace_back("summary.json");
   return names;
 }
@@ -216,6 +238,9 @@ void write_results(const Problem<dim> &problem, const Solution<dim> &solution,
           return;
         if (!values.empty())
           WholeFile(staging / "points.csv", points_table(problem, solution, values)).commit();
+        if (!problem.stations.empty())
+          WholeFile(staging / "stations.csv", stations_table(solution.on_ground(problem.stations)))
+              .commit();
         WholeFile(staging / "summary.json", Json::document(members)).commit();
       });
   directory.commit(names);

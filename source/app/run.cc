@@ -28,6 +28,7 @@ Surface<dim> discretize(const Problem<dim> &problem, const Ranks &ranks, Report 
   data.smoothing_angle = problem.smoothing_angle;
   data.facets = problem.facets;
   data.zones = problem.solid.zones();
+  data.ground = problem.ground;
   Surface<dim> surface(problem.mesh, problem.domain, data);
   for (const std::string &repair : surface.repairs())
     report.line("Repaired", repair);
@@ -39,7 +40,8 @@ Surface<dim> discretize(const Problem<dim> &problem, const Ranks &ranks, Report 
   if (problem.refinements > 0)
     surface = surface.refined(problem.refinements);
   const auto &parts = problem.solid.implementation();
-  if (problem.facets == Facets::kept && parts.zones.empty() && parts.supports.empty())
+  if (problem.facets == Facets::kept && parts.zones.empty() && parts.supports.empty() &&
+      problem.domain != Domain::ground)
     return surface;
   Surface<dim> graded = graded_for(surface, problem.solid, problem.loads, problem.solver);
   if (graded.n_patches() > surface.n_patches())
@@ -161,14 +163,16 @@ Outcome run(const std::filesystem::path &parameter_file, const Ranks &ranks, Rep
   std::unique_ptr<const ParameterFile> file;
   ranks.together([&] { file = std::make_unique<const ParameterFile>(parameter_file); });
 
-  const std::filesystem::path mesh_path = file->get({"Geometry"}, "Mesh").path();
+  const std::filesystem::path mesh_path = geometry_path(*file);
   std::vector<std::filesystem::path> inputs = file->files();
-  inputs.insert(inputs.end(), {mesh_path, file->get({"Output"}, "Points").path()});
+  inputs.insert(inputs.end(),
+                {mesh_path, file->get({"Geometry"}, "Topography").path(),
+                 file->get({"Output"}, "Points").path(), file->get({"Output"}, "Stations").path()});
   OutputDirectory directory(file->get({"Output"}, "Directory").path(), inputs, ranks);
   try
   {
     AnySurfaceMesh mesh;
-    ranks.together([&] { mesh = read_mesh(mesh_path, mesh_settings(*file)); });
+    ranks.together([&] { mesh = read_cells(*file); });
     return std::visit([&](auto &cells) { return solve(*file, cells, directory, ranks, report); },
                       mesh);
   }

@@ -59,6 +59,14 @@ inline Vec<3> cross(const Vec<3> &a, const Vec<3> &b)
   return {{a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]}};
 }
 
+template <int dim>
+double distance_to_chord(const Vec<dim> &point, const Vec<dim> &a, const Vec<dim> &b)
+{
+  const Vec<dim> along = b - a;
+  return norm(point - a -
+              std::clamp(dot(point - a, along) / (dot(along, along) + 1e-300), 0., 1.) * along);
+}
+
 /** The first `size` components, filled up with zeros. */
 template <int size, int dim>
 Vec<size> resized(const Vec<dim> &a)

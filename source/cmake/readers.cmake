@@ -40,7 +40,7 @@ target_include_directories(stringbem_reader_support PUBLIC ${PROJECT_SOURCE_DIR}
 target_include_directories(stringbem_reader_support SYSTEM PRIVATE
   $<TARGET_PROPERTY:StringBEM::deal_ii,INTERFACE_INCLUDE_DIRECTORIES>)
 
-# Builds stringbem-<name> with the library, whose io/read.cc gets its file name as `macro`.
+# Builds stringbem-<name> with the library, whose readers get its file name as `macro`.
 function(stringbem_reader_program name macro)
   set(target stringbem_${name})
   set(file stringbem-${name}${STRINGBEM_SUFFIX})
@@ -53,7 +53,9 @@ function(stringbem_reader_program name macro)
     RUNTIME_OUTPUT_DIRECTORY
     $<IF:$<BOOL:${CMAKE_LIBRARY_OUTPUT_DIRECTORY}>,${CMAKE_LIBRARY_OUTPUT_DIRECTORY},${CMAKE_CURRENT_BINARY_DIR}>)
   add_dependencies(stringbem ${target})
-  stringbem_set_for(${io}/read.cc COMPILE_DEFINITIONS ${macro}="${file}")
+  foreach(reader read.cc read_topography.cc)
+    stringbem_set_for(${io}/${reader} COMPILE_DEFINITIONS ${macro}="${file}")
+  endforeach()
   if(STRINGBEM_INSTALL)
     install(TARGETS ${target} RUNTIME DESTINATION ${CMAKE_INSTALL_LIBDIR} COMPONENT library)
   endif()
@@ -61,6 +63,17 @@ endfunction()
 
 stringbem_reader_program(gridin STRINGBEM_GRID_IN_PROGRAM ${io}/programs/grid_in.cc)
 target_link_libraries(stringbem_gridin PRIVATE StringBEM::deal_ii)
+
+option(STRINGBEM_WITH_GDAL "Read GeoTIFF and ESRI ASCII grids, if GDAL is found" ON)
+find_path(STRINGBEM_GDAL_INCLUDE_DIR gdal_frmts.h PATH_SUFFIXES gdal)
+find_library(STRINGBEM_GDAL_LIBRARY gdal)
+if(STRINGBEM_WITH_GDAL AND STRINGBEM_GDAL_INCLUDE_DIR AND STRINGBEM_GDAL_LIBRARY)
+  stringbem_reader_program(raster STRINGBEM_RASTER_PROGRAM ${io}/programs/raster.cc)
+  target_include_directories(stringbem_raster SYSTEM PRIVATE ${STRINGBEM_GDAL_INCLUDE_DIR})
+  target_link_libraries(stringbem_raster PRIVATE ${STRINGBEM_GDAL_LIBRARY})
+else()
+  message(STATUS "StringBEM: GDAL is not used, so grids of heights are refused")
+endif()
 
 if(NOT STRINGBEM_WITH_CAD)
   return()

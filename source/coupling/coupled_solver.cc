@@ -95,7 +95,7 @@ public:
         system, target, state, exterior->settings.tolerance, exterior->settings.max_iterations);
 
     const Disturbance disturbance = exterior->disturbance_in(state, n_dofs);
-    if constexpr (dim == 2)
+    if (dim == 2 && !exterior->settings.ground)
       require_no_reaction_of_the_plane(disturbance.traction, given.traction);
     return {slice(state, 0, n_dofs),
             ExteriorResponse<dim>(std::make_shared<const ResponseData<dim>>(

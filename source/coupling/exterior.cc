@@ -5,6 +5,8 @@
 #include "base/parallel.h"
 #include "coupling/interface_surface.h"
 #include "coupling/krylov.h"
+#include "solver/far_translation.h"
+#include "solver/ground_loads.h"
 #include "solver/solved_problem.h"
 
 namespace StringBEM::internal
@@ -42,10 +44,21 @@ Exterior<dim>::Exterior(const Interface<dim> &interface, const Material &materia
     : settings(settings), material(material), unknowns(interface.unknowns), ranks(unknowns.ranks),
       space(interface, make_surface(interface, settings)), root_weights(space.weights),
       held_directions(interface.held_directions), n_faces(interface.faces.size()),
-      accuracy(operator_settings(interface, space.surface, settings.operator_tolerance)),
+      accuracy(operator_settings(interface, *space.surface.discretization()->boundary,
+                                 settings.operator_tolerance)),
       betti(space.surface.discretization(), {{material.effective_poisson_ratio(dim)}},
             Conditions<dim>(*space.surface.discretization()), accuracy)
 {
+  // The ground's far patches would outweigh all others.
+  if (settings.ground)
+  {
+    const Values on_interface = times(space.weights, space.on_interface);
+    const double largest =
+        ranks.max(std::accumulate(on_interface.begin(), on_interface.end(), 0.,
+                                  [](const double a, const double b) { return std::max(a, b); }));
+    for (double &weight : root_weights)
+      weight = std::min(weight, largest);
+  }
   root_area =
       std::sqrt(ranks.sum(std::accumulate(root_weights.begin(), root_weights.end(), 0.)) / dim);
   for (double &weight : root_weights)
@@ -95,10 +108,15 @@ SurfaceLoads Exterior<dim>::of_loads(const Loads<dim> &loads) const
     throw InputError("the loads have another reference state than the solid. Set it in "
                      "AdditionalData::reference_state.");
   for (const unsigned int id : loads.implementation().material_ids())
-    if (std::none_of(settings.cavities.cells.begin(), settings.cavities.cells.end(),
+    if (!(settings.ground && id == ground_id) &&
+        std::none_of(settings.cavities.cells.begin(), settings.cavities.cells.end(),
                      [&](const auto &cell) { return cell.material_id == id; }))
       throw InputError("a load acts on material id " + std::to_string(id) +
                        ", which no cavity has. Loads on the mesh belong in its right-hand side.");
+
+  const Boundary<dim> &boundary = *betti.surface().boundary;
+  if (boundary.ground)
+    ranks.together([&] { check_ground_loads(boundary, sum); });
 
   const auto first = space.surface.node(0);
   const Values traction = space.sample(
@@ -110,6 +128,13 @@ SurfaceLoads Exterior<dim>::of_loads(const Loads<dim> &loads) const
                 1e-12 * stress.norm())
           throw InputError("the remote stress varies, so its displacement is unknown. Make it the "
                            "initial stress of the mesh, and set ReferenceState::in_situ.");
+        if (boundary.ground && node.material_id == ground_id)
+        {
+          const bool is_distant =
+              boundary.ground->remoteness(boundary.frame.from_user(to_vec(node.position))) > 1;
+          return (is_distant ? 0. : 1.) * stress * node.normal -
+                 sum.traction_of_regions(node.position, node.normal, ground_id);
+        }
         if (node.cell >= n_faces)
           return stress * node.normal -
                  loads.implementation().traction(node.position, node.normal, node.material_id);
@@ -142,14 +167,13 @@ void Exterior<dim>::add_displacement(const Values &trace, Disturbance &disturban
 
 // A plane cannot bear a net force, so it follows a mesh that is held. In those directions its
 // translation is an unknown, and the net force an equation. In the others the translation is zero.
+// That of a half plane is what its reference asks for.
 template <int dim>
 Values Exterior<dim>::state_of(const Disturbance &disturbance) const
 {
   const auto &[displacement, traction, translation] = disturbance;
-  Values state =
-      scaled(times(betti.right_hand_side({ranks.gather(displacement), ranks.gather(traction)}),
-                   root_weights),
-             -1);
+  const CauchyData data{ranks.gather(displacement), ranks.gather(traction)};
+  Values state = scaled(times(betti.right_hand_side(data), root_weights), -1);
 
   Values force(dim);
   for (std::size_t k = 0; k < traction.size(); ++k)
@@ -157,7 +181,9 @@ Values Exterior<dim>::state_of(const Disturbance &disturbance) const
   ranks.sum(force);
   const Tensor<1, dim> shift = root_area * to_point(entry<dim>(translation, 0));
   const Tensor<1, dim> rows =
-      shift + held_directions * (to_point(entry<dim>(force, 0)) / root_area - shift);
+      dim == 2 && settings.ground
+          ? shift + root_area * to_point(offset_from_reference(betti, data))
+          : shift + held_directions * (to_point(entry<dim>(force, 0)) / root_area - shift);
   for (std::size_t d = 0; d < n_force_rows(); ++d)
     state.push_back(rows[d]);
   return joined(joined(joined(std::move(state), displacement), traction), translation);

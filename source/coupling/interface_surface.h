@@ -5,7 +5,7 @@
 #include "base/convert.h"
 #include "base/tolerance.h"
 #include "coupling/interface.h"
-#include "geometry/discretization.h"
+#include "geometry/ground_reach.h"
 #include "geometry/refinement.h"
 
 #include <stringbem/coupling/exterior_solid.h>
@@ -83,7 +83,8 @@ std::vector<Patch<dim>> with_graded_cavities(const std::vector<Patch<dim>> &cell
   constexpr unsigned int levels = dim == 2 ? 16 : 3;
   std::vector<Patch<dim>> patches;
   for (const Patch<dim> &cell : cells)
-    append_graded(cell, cell.cell < n_faces ? 0 : levels, sharp_angle, patches);
+    append_graded(cell, cell.cell < n_faces || cell.material_id == ground_id ? 0 : levels,
+                  sharp_angle, patches);
   return patches;
 }
 
@@ -105,7 +106,19 @@ void check_sides(const Interface<dim> &interface, const Discretization<dim> &sur
                  "Give the boundary ids of the mesh's outer boundary.");
 }
 
-/** The interface, followed by the cavities. Collective. */
+template <int dim>
+OperatorSettings operator_settings(const Interface<dim> &interface, const Boundary<dim> &boundary,
+                                   const std::optional<double> tolerance)
+{
+  // Digits are cheap in 2D, where the far field of a net force also magnifies errors.
+  constexpr double margin = dim == 2 ? 100 : 10;
+  OperatorSettings settings;
+  settings.tolerance =
+      tolerance.value_or(std::clamp(element_error(interface, boundary) / margin, 1e-12, 1e-3));
+  return settings;
+}
+
+/** The interface, followed by the cavities and the ground. Collective. */
 template <int dim>
 Surface<dim> make_surface(const Interface<dim> &interface,
                           const typename ExteriorSolid<dim>::AdditionalData &settings)
@@ -122,7 +135,10 @@ Surface<dim> make_surface(const Interface<dim> &interface,
   std::shared_ptr<const Discretization<dim>> cells;
   try
   {
-    cells = Surface<dim>(mesh, Domain::exterior, {settings.degree.value_or(1), communicator})
+    typename Surface<dim>::AdditionalData data{settings.degree.value_or(std::max(p, 3U)),
+                                               communicator};
+    data.ground = settings.ground.value_or(Ground<dim>());
+    cells = Surface<dim>(mesh, settings.ground ? Domain::ground : Domain::exterior, data)
                 .discretization();
   }
   catch (const GeometryError &error)
@@ -136,21 +152,11 @@ Surface<dim> make_surface(const Interface<dim> &interface,
   check_sides(interface, *cells);
   const Boundary<dim> &boundary = *cells->boundary;
   cells = cells->with_degree(settings.degree.value_or(default_degree(interface, boundary)));
+  cells = with_ground_for(
+      cells, operator_settings(interface, boundary, settings.operator_tolerance).tolerance);
   if (settings.grading_levels)
     return Surface<dim>(cells).graded(*settings.grading_levels);
   return Surface<dim>(
       cells->with_patches(with_graded_cavities(cells->patches, interface.faces.size())));
-}
-
-template <int dim>
-OperatorSettings operator_settings(const Interface<dim> &interface, const Surface<dim> &surface,
-                                   const std::optional<double> tolerance)
-{
-  // Digits are cheap in 2D, where the far field of a net force also magnifies errors.
-  constexpr double margin = dim == 2 ? 100 : 10;
-  OperatorSettings settings;
-  settings.tolerance = tolerance.value_or(std::clamp(
-      element_error(interface, *surface.discretization()->boundary) / margin, 1e-12, 1e-3));
-  return settings;
 }
 } // namespace StringBEM::internal

@@ -108,10 +108,10 @@ TraceSpace<dim>::TraceSpace(const Interface<dim> &interface, const Surface<dim> 
   {
     const auto node = surface.node(k);
     const unsigned int region = discretization.patches[discretization.nodes.patch_of(k)].component;
-    region_areas[region] += node.weight;
     std::array<Row, dim> rows;
     if (node.cell < interface.faces.size())
     {
+      region_areas[region] += node.weight;
       const auto &face = interface.faces[node.cell];
       const Values values = interface.shape_values(face.number, node.reference_point);
       for (std::size_t j = 0; j < face.terms.size(); ++j)

@@ -2,6 +2,7 @@
 #include "fields/interface_error.h"
 #include "fields/representation.h"
 #include "fields/wall_stress.h"
+#include "geometry/ground_reach.h"
 
 namespace StringBEM::internal
 {
@@ -83,10 +84,16 @@ public:
     std::vector<PatchError> locals(surface.end_patch - surface.begin_patch);
     std::vector<double> errors(locals.size()), stresses(locals.size()),
         other_stresses(locals.size());
+    // The stress near the ground's rim is wrong, and does not matter.
+    constexpr double clear_of_rim = 20;
+    const double felt_reach = surface.boundary->ground ? ground_reach(surface) / clear_of_rim : 0;
     const auto integrate = [&](const std::size_t begin, const std::size_t end)
     {
       for (std::size_t k = begin, p = surface.begin_patch + begin; k < end; ++k, ++p)
       {
+        if (surface.boundary->is_distant(surface.patches[p]) &&
+            surface.boundary->ground->remoteness(surface.patches[p].centre) > felt_reach)
+          continue;
         const Element &element = *nodes.elements[p];
         double weighted_area = 0;
         for (std::size_t i = 0, node = nodes.first[p]; i < element.size(); ++i, ++node)

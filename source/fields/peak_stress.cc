@@ -164,7 +164,10 @@ Maximum find_maximum(const SolutionData<dim> &solution, const Filter &counts)
   std::vector<Candidate> candidates;
   for (unsigned int p = 0; p < solution.patches().patches.size(); ++p)
   {
-    const PatchSurvey &own = maximum.surveys.emplace_back(survey(solution, counts, p));
+    const PatchSurvey &own = maximum.surveys.emplace_back(
+        solution.patches().boundary->is_distant(solution.patches().patches[p])
+            ? PatchSurvey()
+            : survey(solution, counts, p));
     maximum.scale = std::max(maximum.scale, least_scale * own.largest_stress);
     if (own.best.von_mises >= 0)
       candidates.push_back(own.best);

@@ -29,7 +29,7 @@ Stencil<dim> locate(const Discretization<dim> &surface, const Box<dim> &box, con
 {
   if (!(norm(point) < 1e30))
     return {};
-  if (const double distance = box.distance(point); distance > far_away)
+  if (const double distance = box.distance(point); distance > far_away && !surface.boundary->ground)
   {
     if (surface.boundary->domain != Domain::exterior)
       return {};

@@ -22,12 +22,4 @@ private:
   std::vector<std::array<Vec<dim>, 2>> chords;
   BoxTree<dim> tree;
 };
-
-template <int dim>
-double distance_to_chord(const Vec<dim> &point, const Vec<dim> &a, const Vec<dim> &b)
-{
-  const Vec<dim> along = b - a;
-  return norm(point - a -
-              std::clamp(dot(point - a, along) / (dot(along, along) + 1e-300), 0., 1.) * along);
-}
 } // namespace StringBEM::internal

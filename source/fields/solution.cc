@@ -2,6 +2,7 @@
 
 #include "base/convert.h"
 #include "fields/facet_warnings.h"
+#include "fields/ground_values.h"
 #include "fields/interface_error.h"
 #include "fields/peak_stress.h"
 #include "fields/point_values.h"
@@ -31,6 +32,20 @@ Solution<dim>::evaluate(const std::vector<dealii::Point<dim>> &points) const
 }
 
 template <int dim>
+std::vector<GroundValue<dim>>
+Solution<dim>::on_ground(const std::vector<dealii::Point<dim - 1>> &places) const
+{
+  if (!data->patches().boundary->ground)
+    throw InputError("places on the ground need the domain ground.");
+  data->check_loads_unchanged();
+  std::vector<GroundValue<dim>> values;
+  values.reserve(places.size());
+  for (const dealii::Point<dim - 1> &place : places)
+    values.push_back(ground_value(*data, place));
+  return values;
+}
+
+template <int dim>
 dealii::Tensor<1, dim> Solution<dim>::displacement(const dealii::Point<dim> &point) const
 {
   return evaluate({point})[0].displacement;
@@ -55,6 +70,8 @@ std::vector<PatchValues<dim>> Solution<dim>::on_patches(const unsigned int subdi
   for (std::size_t p = surface.begin_patch; p < surface.end_patch; ++p)
   {
     const Patch<dim> &patch = surface.patches[p];
+    if (surface.boundary->is_distant(patch))
+      continue;
     result.push_back({patch.shape(),
                       patch.material_id,
                       std::sqrt(data->surface_fields().errors[p].total() + algebraic_share),

@@ -4,6 +4,7 @@
 #include "geometry/patch.h"
 
 #include <stringbem/geometry/domain.h>
+#include <stringbem/geometry/ground.h>
 
 namespace StringBEM::internal
 {
@@ -46,6 +47,39 @@ struct Subdomain
   double area = 0, volume = 0;
 };
 
+/**
+ * The ground that was added to a mesh: a square about `centre`, and rings of squares around it,
+ * each three times as wide as the last. In 2D the squares are segments.
+ */
+template <int dim>
+struct GroundLayout
+{
+  /** How many times as far out as the square's rim a point lies. */
+  double remoteness(const Vec<dim> &point) const
+  {
+    double most = 0;
+    for (int d = 0; d < dim - 1; ++d)
+      most = std::max(most, std::abs(point[d] - centre[d]) / half_width);
+    return most;
+  }
+
+  /** At the height of the level ground. */
+  Vec<dim> centre{};
+  double half_width = 0;
+
+  /** The larger of the model's depth and half width. */
+  double scale = 0;
+
+  /** As in Ground. */
+  double reference_distance = 0;
+
+  /** Patches may be this many times as wide as they are far from what disturbs them. */
+  double coarseness = 0;
+
+  /** The closed surface that it is a part of. */
+  unsigned int component = 0;
+};
+
 /** A checked mesh: one patch per cell, with normals out of the material. */
 template <int dim>
 struct Boundary
@@ -66,7 +100,14 @@ struct Boundary
     return all;
   }
 
+  /** Whether a patch lies in the rings of the ground, which only carry its far field. */
+  bool is_distant(const Patch<dim> &patch) const
+  {
+    return patch.material_id == ground_id && ground && ground->remoteness(patch.centre) > 1;
+  }
+
   Frame<dim> frame;
+  std::optional<GroundLayout<dim>> ground;
   Domain domain = Domain::interior;
   std::vector<Patch<dim>> cells;
   std::vector<Component<dim>> components;

@@ -339,8 +339,10 @@ void weld(ElementMesh &mesh)
       node = first.emplace(mesh.points[node], node).first->second;
 }
 
-AnySurfaceMesh to_surface_mesh(ElementMesh mesh)
+AnySurfaceMesh to_surface_mesh(ElementMesh mesh, const MeshSettings &settings)
 {
+  if (mesh.loose_ends && settings.domain != Domain::ground)
+    throw GeometryError(*mesh.loose_ends);
   if (const std::optional<std::string> warning = rounding_warning(mesh))
     mesh.warnings.push_back(*warning);
   std::vector<FileElement> lines = take(mesh, 1), faces = take(mesh, 2);
@@ -349,7 +351,7 @@ AnySurfaceMesh to_surface_mesh(ElementMesh mesh)
     report_loose_lines(lines, volumes, mesh);
     return assemble<3>(boundary(volumes, faces, mesh), mesh);
   }
-  if (!faces.empty() && !has_constant_z(faces, mesh))
+  if (!faces.empty() && (settings.dimension == 3 || !has_constant_z(faces, mesh)))
   {
     report_loose_lines(lines, faces, mesh);
     return assemble<3>({std::move(faces)}, mesh);

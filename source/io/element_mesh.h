@@ -2,6 +2,7 @@
 
 #include "io/element.h"
 
+#include <stringbem/base/exceptions.h>
 #include <stringbem/io/read_mesh.h>
 
 #include <map>
@@ -45,6 +46,9 @@ struct ElementMesh
   /** How many things of each kind were passed over because they are no geometry. */
   std::map<std::string, std::size_t> skipped;
 
+  /** What a drawing's loose ends are refused with, unless they may lie on the ground. */
+  std::optional<GeometryError> loose_ends;
+
   /** As in SurfaceMesh. */
   std::string unit;
   std::vector<std::string> notes, warnings, included_files;
@@ -83,5 +87,5 @@ void weld(ElementMesh &mesh);
 bool has_constant_z(const std::vector<FileElement> &elements, const ElementMesh &mesh);
 
 /** The curves or the surface that `mesh` is or is bounded by, as read_mesh() describes. */
-AnySurfaceMesh to_surface_mesh(ElementMesh mesh);
+AnySurfaceMesh to_surface_mesh(ElementMesh mesh, const MeshSettings &settings = {});
 } // namespace StringBEM::internal

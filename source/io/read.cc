@@ -30,7 +30,9 @@ ElementMesh read_cad([[maybe_unused]] const std::filesystem::path &path,
   if (settings.mesh_size && !(size > 0 && std::isfinite(size)))
     throw InputError("the Mesh size must be positive.");
 #ifdef STRINGBEM_CAD_PROGRAM
-  ElementMesh mesh = read_in_program(STRINGBEM_CAD_PROGRAM, {path.string(), format(size, 17)});
+  ElementMesh mesh =
+      read_in_program(STRINGBEM_CAD_PROGRAM, {path.string(), format(size, 17),
+                                              std::to_string(settings.dimension.value_or(0))});
   mesh.first_group_is_material_id = true;
   return mesh;
 #else
@@ -93,11 +95,21 @@ ElementMesh read_elements(const std::filesystem::path &path, const MeshSettings 
   throw InputError("the extension " + quote(extension) + " names no mesh format. Those are " +
                    join(known) + ", " + join(grid_in) + ".");
 }
+
+[[noreturn]] void refuse_dimension(const std::filesystem::path &path, const std::size_t found)
+{
+  throw InputError(path.string() + (found == 2 ? ": this is a 2D mesh, but a 3D one is needed."
+                                               : ": this is a 3D mesh, but a 2D one is needed."));
+}
 } // namespace
 
 AnySurfaceMesh read_mesh(const std::filesystem::path &path, const MeshSettings &settings)
 {
-  return at_place(path.string(), [&] { return to_surface_mesh(read_elements(path, settings)); });
+  AnySurfaceMesh mesh = at_place(
+      path.string(), [&] { return to_surface_mesh(read_elements(path, settings), settings); });
+  if (const int dimension = 2 + mesh.index(); settings.dimension.value_or(dimension) != dimension)
+    refuse_dimension(path, dimension);
+  return mesh;
 }
 
 AnySurfaceMesh read_mesh(const std::filesystem::path &path)
@@ -117,8 +129,7 @@ SurfaceMesh<dim> read_mesh(const std::filesystem::path &path, const MeshSettings
   AnySurfaceMesh mesh = read_mesh(path, settings);
   if (auto *const found = std::get_if<SurfaceMesh<dim>>(&mesh))
     return std::move(*found);
-  throw InputError(path.string() + (dim == 3 ? ": this is a 2D mesh, but a 3D one is needed."
-                                             : ": this is a 3D mesh, but a 2D one is needed."));
+  refuse_dimension(path, 2 + mesh.index());
 }
 
 template <int dim>
@@ -135,6 +146,7 @@ template SurfaceMesh<2> read_mesh<2>(const std::filesystem::path &);
 template SurfaceMesh<3> read_mesh<3>(const std::filesystem::path &);
 template SurfaceMesh<2> read_mesh<2>(const std::filesystem::path &, const MeshSettings &);
 template SurfaceMesh<3> read_mesh<3>(const std::filesystem::path &, const MeshSettings &);
+template std::vector<dealii::Point<1>> read_points<1>(const std::filesystem::path &);
 template std::vector<dealii::Point<2>> read_points<2>(const std::filesystem::path &);
 template std::vector<dealii::Point<3>> read_points<3>(const std::filesystem::path &);
 } // namespace StringBEM

@@ -104,10 +104,15 @@ std::string answer_of(std::vector<std::string> command)
 }
 } // namespace
 
-ElementMesh read_in_program(const std::string &name, std::vector<std::string> arguments)
+std::string answer_of_program(const std::string &name, std::vector<std::string> arguments)
 {
   arguments.insert(arguments.begin(), library_directory / name);
-  const std::string answer = "\n" + answer_of(std::move(arguments));
+  return answer_of(std::move(arguments));
+}
+
+ElementMesh read_in_program(const std::string &name, std::vector<std::string> arguments)
+{
+  const std::string answer = "\n" + answer_of_program(name, std::move(arguments));
   const std::size_t start_of_mesh = answer.find("\n$MeshFormat");
   ElementMesh mesh = parse_msh(answer.substr(start_of_mesh));
   for (const std::string_view line : split_lines(std::string_view(answer).substr(0, start_of_mesh)))

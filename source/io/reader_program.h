@@ -1,7 +1,7 @@
 #pragma once
 
-// GridIn, OpenCASCADE and Gmsh trust their input, print, and keep global state. So they run in the
-// small programs of io/programs/, which are installed beside the library.
+// GridIn, OpenCASCADE, Gmsh and GDAL trust their input, print, and keep global state. So they run
+// in the small programs of io/programs/, which are installed beside the library.
 
 #include "io/element_mesh.h"
 
@@ -16,6 +16,9 @@ constexpr int answer_descriptor = 3;
 /** The last byte of the answer, which a crash would not have sent. */
 constexpr char reader_succeeded = '\1', reader_failed = '\2';
 
-/** The mesh that a reader program answers with. Its errors, crashes and hangs are InputErrors. */
+/** What a reader program answers. Its errors, crashes and hangs are InputErrors. */
+std::string answer_of_program(const std::string &name, std::vector<std::string> arguments);
+
+/** The mesh that a reader program answers with. */
 ElementMesh read_in_program(const std::string &name, std::vector<std::string> arguments);
 } // namespace StringBEM::internal

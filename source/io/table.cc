@@ -139,8 +139,9 @@ struct Layout
   }
 };
 
-/** The layout if `line` is a header, which has the headings x and y. */
-std::optional<Layout> as_header(std::string_view line, const std::size_t index)
+/** The layout if `line` is a header, which has the heading x, and y unless `dim` is 1. */
+std::optional<Layout> as_header(std::string_view line, const std::size_t index,
+                                const unsigned int dim)
 {
   if (starts_with_hash(line))
     line = trim(line).substr(1);
@@ -154,21 +155,21 @@ std::optional<Layout> as_header(std::string_view line, const std::size_t index)
     {
       return std::count(layout.headings.begin(), layout.headings.end(), name) > 0;
     };
-    if (has("x") && has("y"))
+    if (has("x") && (dim == 1 || has("y")))
       return layout;
   }
   return {};
 }
 
-/** The separator with which `line` is mostly numbers, at least two. */
-std::optional<char> as_numbers(const std::string_view line)
+/** The separator with which `line` is mostly numbers, at least two unless `dim` is 1. */
+std::optional<char> as_numbers(const std::string_view line, const unsigned int dim)
 {
   for (const char separator : separators)
   {
     const Cells cells = split_cells(line, separator);
     const std::size_t n = std::count_if(cells.begin(), cells.end(),
                                         [](const std::string &cell) { return to_value(cell); });
-    if (n >= 2 && (separator != ' ' || 2 * n > cells.size()))
+    if (n >= std::min(dim, 2U) && (separator != ' ' || 2 * n > cells.size()))
       return separator;
   }
   return {};
@@ -183,10 +184,10 @@ Layout find_layout(const std::vector<std::string_view> &lines, const unsigned in
   for (std::size_t i = 0; i < lines.size() && !(plain && i > longest_title); ++i)
   {
     const std::optional<char> separator =
-        is_comment(lines[i]) ? std::nullopt : as_numbers(lines[i]);
+        is_comment(lines[i]) ? std::nullopt : as_numbers(lines[i], dim);
     if (separator && header)
       break;
-    if (const std::optional<Layout> layout = as_header(lines[i], i))
+    if (const std::optional<Layout> layout = as_header(lines[i], i, dim))
     {
       // Numbers above a header are part of a title, unless they make a row of this table.
       if (plain && plain->separator == layout->separator &&
@@ -202,7 +203,7 @@ Layout find_layout(const std::vector<std::string_view> &lines, const unsigned in
   if (header)
     return *header;
 
-  const std::string advice = dim == 2 ? "x,y" : "x,y,z";
+  const std::string advice = std::string("x,y,z").substr(0, 2 * dim - 1);
   if (!plain)
     throw InputError("there is no header " + advice + " and no row of numbers.");
   plain->headings.resize(dim);
@@ -372,8 +373,8 @@ std::vector<TableRow> parse_table(std::string bytes, const unsigned int dim,
                                       ? ". With decimal commas, put semicolons between the columns."
                                       : "."));
     cells.resize(width);
-    coordinates.push_back(
-        {cells[columns[0]], cells[columns[1]], columns[2] == absent ? "" : cells[columns[2]]});
+    coordinates.push_back({cells[columns[0]], columns[1] == absent ? "" : cells[columns[1]],
+                           columns[2] == absent ? "" : cells[columns[2]]});
     for (const std::string &name : label_columns)
       row.labels.push_back(layout.column(name) == absent ? "" : cells[layout.column(name)]);
   }

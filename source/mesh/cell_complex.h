@@ -52,6 +52,18 @@ struct CellComplex
   /** The cells from this Patch::cell on are inner ones of a volume mesh. */
   std::size_t first_inner_cell = 0;
 
+  /** The added ground, which counts as one more cell with its normal up. */
+  struct GroundJoint
+  {
+    std::vector<Patch<dim>> cells;
+
+    /** For each edge that it meets, the direction from there into it, and its normal. */
+    std::map<Edge, std::array<Vec<dim>, 2>> rim;
+  };
+  std::optional<GroundJoint> ground;
+
+  bool is_on_rim(const Edge &edge) const { return ground && ground->rim.count(edge) > 0; }
+
   /** A sentence for each kind of repair. */
   std::vector<std::string> repairs;
 

@@ -8,7 +8,8 @@ namespace StringBEM::internal
 template <int dim>
 Chambers<dim>::Chambers(const CellComplex<dim> &complex)
     : shell_of_face(find_shells(complex)),
-      shells(1 + *std::max_element(shell_of_face.begin(), shell_of_face.end()))
+      shells(1 + *std::max_element(shell_of_face.begin(), shell_of_face.end())),
+      has_ground(complex.ground)
 {
   for (unsigned int c = 0; c < complex.cells.size(); ++c)
   {
@@ -23,8 +24,24 @@ Chambers<dim>::Chambers(const CellComplex<dim> &complex)
       shell.cell = c;
     }
   }
+  if (complex.ground)
+  {
+    Shell &soil = shells[shell_of_face[face_of(complex.cells.size(), 0)]],
+          &air = shells[shell_of_face.back()];
+    if (&soil == &air)
+      throw GeometryError(
+          "the soil cannot be told from the air near " + complex.frame.describe(soil.box.centre()) +
+          ". Mesh the ground within a ring of another material as a part of the model.");
+    soil.volume = HUGE_VAL;
+    for (const Patch<dim> &cell : complex.ground->cells)
+      soil.box.include(cell.box.lower, cell.radius).include(cell.box.upper, cell.radius);
+    for (const Patch<dim> &cell : complex.cells)
+      soil.box.include(cell.centre);
+    soil.chamber = n_chambers++;
+    air.volume = -HUGE_VAL;
+  }
   for (Shell &shell : shells)
-    if (shell.volume > 0)
+    if (shell.volume > 0 && shell.chamber == 0)
       shell.chamber = n_chambers++;
   if (shells.size() > n_chambers)
     place_holes(complex);
@@ -40,16 +57,19 @@ void Chambers<dim>::place_holes(const CellComplex<dim> &complex)
       walls
           .emplace_back(face % 2 == 1 ? complex.cells[face / 2].flipped() : complex.cells[face / 2])
           .component = shell_of_face[face];
+  for (std::size_t k = 0; complex.ground && k < complex.ground->cells.size(); ++k)
+    walls.emplace_back(complex.ground->cells[k]).component =
+        shell_of_face[face_of(complex.cells.size(), 0)];
   const Locator<dim> locator(walls);
   std::vector<Box<dim>> boxes;
   boxes.reserve(shells.size());
   for (const Shell &shell : shells)
-    boxes.push_back(shell.box);
+    boxes.push_back(shell.volume > 0 ? shell.box : Box<dim>().include({}));
   const BoxTree<dim> tree(boxes);
 
   for (Shell &hole : shells)
   {
-    if (hole.volume > 0)
+    if (hole.volume > 0 || std::isinf(hole.volume))
       continue;
     const Patch<dim> &sample = complex.cells[hole.cell];
     double least = HUGE_VAL;
@@ -58,8 +78,9 @@ void Chambers<dim>::place_holes(const CellComplex<dim> &complex)
         [&](const unsigned int s)
         {
           const Shell &outer = shells[s];
-          if (outer.volume > 0 && outer.volume < least &&
-              complex.cells[outer.cell].component != sample.component &&
+          if (outer.volume > 0 && outer.volume <= least &&
+              (std::isinf(outer.volume) ||
+               complex.cells[outer.cell].component != sample.component) &&
               locator.project(sample.centre, norm(outer.box.extent()), s)->signed_distance < 0)
             std::tie(least, hole.chamber) = std::pair(outer.volume, outer.chamber);
         });

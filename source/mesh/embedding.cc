@@ -45,6 +45,7 @@ std::vector<std::array<Ref, 2>> test_lines(const Patch<dim> &cell)
   }
   return lines;
 }
+} // namespace
 
 template <int dim>
 std::optional<Vec<dim>> find_crossing(const Patch<dim> &cell, const Patch<dim> &other)
@@ -65,7 +66,6 @@ std::optional<Vec<dim>> find_crossing(const Patch<dim> &cell, const Patch<dim> &
   }
   return std::nullopt;
 }
-} // namespace
 
 template <int dim>
 void refuse_folded_cells(const CellComplex<dim> &complex)
@@ -122,6 +122,8 @@ void refuse_intersections(const CellComplex<dim> &complex)
 
 template std::optional<Vec<2>> find_fold(const Patch<2> &);
 template std::optional<Vec<3>> find_fold(const Patch<3> &);
+template std::optional<Vec<2>> find_crossing(const Patch<2> &, const Patch<2> &);
+template std::optional<Vec<3>> find_crossing(const Patch<3> &, const Patch<3> &);
 template void refuse_folded_cells(const CellComplex<2> &);
 template void refuse_folded_cells(const CellComplex<3> &);
 template void refuse_intersections(const CellComplex<2> &);

@@ -15,4 +15,8 @@ void refuse_folded_cells(const CellComplex<dim> &complex);
 /** @throws GeometryError if a closed surface meets itself or another. */
 template <int dim>
 void refuse_intersections(const CellComplex<dim> &complex);
+
+/** A point at which a side or an inner line of `cell` meets `other`. */
+template <int dim>
+std::optional<Vec<dim>> find_crossing(const Patch<dim> &cell, const Patch<dim> &other);
 } // namespace StringBEM::internal

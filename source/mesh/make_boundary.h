@@ -2,24 +2,28 @@
 
 #include "geometry/boundary.h"
 
-#include <stringbem/geometry/zone.h>
+#include <stringbem/geometry/surface.h>
 
 namespace StringBEM::internal
 {
 /** How the cells of a mesh are changed. */
+template <int dim>
 struct MeshTreatment
 {
   /** Above zero, in radians, flat cells are rounded off. */
   double smoothing_angle = 0;
 
-  /** If set, the cells are remeshed to suit a solve of this degree. */
-  std::optional<int> remesh_for_degree;
+  Facets facets = Facets::kept;
+
+  /** That of the solve, which new cells are to suit. */
+  int degree = 0;
 
   std::vector<Zone> zones;
+  Ground<dim> ground;
 };
 
 /** @throws GeometryError if the cells do not bound a solid. */
 template <int dim>
 Boundary<dim> make_boundary(const SurfaceMesh<dim> &mesh, Domain domain,
-                            const MeshTreatment &treatment);
+                            const MeshTreatment<dim> &treatment);
 } // namespace StringBEM::internal

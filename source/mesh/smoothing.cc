@@ -134,7 +134,8 @@ Handles<3> find_handles(const CellComplex<3> &complex, const double angle)
                   const auto [a, b] = sides->edge;
                   if (!std::all_of(sides, sides + count, is_whole))
                     return;
-                  if (count != 2 || angle_between(normal_of(sides[0]), normal_of(sides[1])) > angle)
+                  if (count != 2 || complex.is_on_rim(sides->edge) ||
+                      angle_between(normal_of(sides[0]), normal_of(sides[1])) > angle)
                   {
                     creases[a].push_back(b);
                     return creases[b].push_back(a);
@@ -226,6 +227,10 @@ void smooth(CellComplex<dim> &complex, const double angle)
       throw InputError("smoothing is for flat facets, but the mesh has a curved cell near " +
                        complex.frame.describe(cell.centre) + ". Turn smoothing off.");
   Handles<dim> handles = find_handles(complex, angle);
+  // The ground has been joined to the rim as it is.
+  for (const Side &side : complex.sides())
+    if (complex.is_on_rim(side.edge))
+      handles.erase(side.edge);
 
   // A sliver folds if its sides bulge by more than its width. Those stay straight.
   std::vector<Patch<dim>> cells;

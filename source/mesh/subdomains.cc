@@ -21,8 +21,10 @@ std::vector<unsigned int> depths(const Chambers<dim> &chambers,
                                  const std::function<bool(unsigned int)> &is_counted)
 {
   std::vector<unsigned int> result(chambers.size(), UINT_MAX);
-  result[0] = 0;
-  for (std::deque<unsigned int> open = {0}; !open.empty(); open.pop_front())
+  std::deque<unsigned int> open;
+  for (unsigned int chamber = 0; chamber <= chambers.unbounded_material(); ++chamber)
+    result[open.emplace_back(chamber)] = 0;
+  for (; !open.empty(); open.pop_front())
     for (const unsigned int face : faces[open.front()])
     {
       const unsigned int beyond = chambers.at(face ^ 1U),
@@ -48,8 +50,11 @@ std::vector<Filling> fill_chambers(const CellComplex<dim> &complex, const Chambe
   for (const unsigned int depth : depths(
            chambers, faces,
            [&](const unsigned int c) { return complex.cells[c].cell < complex.first_inner_cell; }))
-    fillings.push_back((domain == Domain::interior ? depth % 2 == 1 : depth == 0) ? Filling(0)
-                                                                                  : Filling());
+    fillings.push_back((domain == Domain::interior
+                            ? depth % 2 == 1
+                            : fillings.size() == chambers.unbounded_material())
+                           ? Filling(0)
+                           : Filling());
 
   for (unsigned int zone = 1; zone <= complex.zone_names.size(); ++zone)
   {
@@ -118,13 +123,16 @@ void find_subdomains(CellComplex<dim> &complex, Boundary<dim> &boundary)
     if (fillings[chamber])
     {
       subdomain_of[chamber] = boundary.subdomains.size();
-      boundary.subdomains.push_back({chamber != 0, *fillings[chamber], {}, {}});
+      boundary.subdomains.push_back(
+          {chamber > chambers.unbounded_material(), *fillings[chamber], {}, {}});
     }
   std::vector<std::optional<unsigned int>> component_of(chambers.shells.size());
   for (std::size_t s = 0; s < chambers.shells.size(); ++s)
     if (const auto &shell = chambers.shells[s]; fillings[shell.chamber])
     {
       component_of[s] = boundary.components.size();
+      if (std::isinf(shell.volume))
+        boundary.ground.emplace().component = boundary.components.size();
       const Vec<dim> extent = shell.box.extent();
       boundary.components.push_back({!(shell.volume > 0),
                                      {},
@@ -155,6 +163,9 @@ void find_subdomains(CellComplex<dim> &complex, Boundary<dim> &boundary)
     complex.cells[c].component = back.value_or(0);
     complex.cells[c].other_component = front;
   }
+  if (complex.ground)
+    nested.refuse("a closed surface lies above the ground, or in the void of another",
+                  "Lower it, or set the ground's level, or name its material.");
   nested.refuse("a cavity is nested in the void of another",
                 "Remove it, or name a material for the space around it. If the outer surface "
                 "bounds a body, the domain is interior.");

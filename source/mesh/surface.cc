@@ -2,7 +2,8 @@
 
 #include "base/convert.h"
 #include "base/memory.h"
-#include "geometry/discretization.h"
+#include "base/tolerance.h"
+#include "geometry/ground_reach.h"
 #include "geometry/refinement.h"
 #include "mesh/make_boundary.h"
 #include "mesh/same_on_all_ranks.h"
@@ -42,6 +43,14 @@ int degree_for_cells(const int cell_degree)
   return std::clamp(cell_degree + 2, dim == 2 ? 9 : 3, dim == 2 ? 15 : 8);
 }
 
+/** The ground has many patches, all smooth, for which a middling degree is best. */
+template <int dim>
+int degree_under_ground(const int cell_degree)
+{
+  return dim == 2 ? degree_for_cells<dim>(cell_degree)
+                  : std::clamp(degree_for_cells<dim>(cell_degree), 4, 6);
+}
+
 /** That degree, as long as it gives a moderate number of nodes. */
 template <int dim>
 int default_degree(const Boundary<dim> &boundary, const Facets facets)
@@ -55,8 +64,10 @@ int default_degree(const Boundary<dim> &boundary, const Facets facets)
   };
   int cell_degree = 1;
   for (const Patch<dim> &cell : cells)
-    cell_degree = std::max(cell_degree, cell.map.degree());
-  int degree = degree_for_cells<dim>(cell_degree);
+    if (cell.material_id != ground_id)
+      cell_degree = std::max(cell_degree, cell.map.degree());
+  int degree =
+      boundary.ground ? degree_under_ground<dim>(cell_degree) : degree_for_cells<dim>(cell_degree);
   // A few large facets cost little, and their stress is a degree below their displacement.
   if (facets == Facets::remeshed && degree == 3 && n_nodes(4) <= few_nodes)
     return 4;
@@ -68,7 +79,8 @@ int default_degree(const Boundary<dim> &boundary, const Facets facets)
                   [](const Patch<dim> &cell) { return cell.corner_kinks[0] > sharp_angle; });
   while (is_part && degree > degree_of_a_part && n_nodes(degree) > nodes_of_a_part)
     --degree;
-  while (degree > std::min(cell_degree, 2) && n_nodes(degree) > many_nodes)
+  // The terrain is cubic.
+  while (degree > (boundary.ground ? 3 : std::min(cell_degree, 2)) && n_nodes(degree) > many_nodes)
     --degree;
   return degree;
 }
@@ -117,31 +129,39 @@ auto discretize(const SurfaceMesh<dim> &mesh, const Domain domain,
     throw InputError("the smoothing angle is " + format(data.smoothing_angle) +
                      ", but must be from 0 to 90 degrees.");
   const Ranks ranks(data.communicator);
-  MeshTreatment treatment{to_radians(data.smoothing_angle), {}, data.zones};
-  if (data.facets == Facets::remeshed)
-  {
-    unsigned int cell_degree = data.smoothing_angle > 0 ? 3 : 1;
-    for (const auto &cell : mesh.cells)
-      cell_degree = std::max(cell_degree, cell.degree);
-    treatment.remesh_for_degree = data.degree.value_or(degree_for_cells<dim>(cell_degree));
-  }
+  unsigned int cell_degree = data.smoothing_angle > 0 ? 3 : 1;
+  for (const auto &cell : mesh.cells)
+    cell_degree = std::max(cell_degree, cell.degree);
+  const MeshTreatment<dim> treatment{
+      to_radians(data.smoothing_angle), data.facets,
+      int(data.degree.value_or(domain == Domain::ground ? degree_under_ground<dim>(cell_degree)
+                                                        : degree_for_cells<dim>(cell_degree))),
+      data.zones, data.ground};
   std::shared_ptr<Boundary<dim>> boundary;
   ranks.together(
       [&] { boundary = std::make_shared<Boundary<dim>>(make_boundary(mesh, domain, treatment)); });
   require_same_on_all_ranks(mesh, boundary->frame.length,
-                            {domain == Domain::interior ? 0. : 1., double(data.degree.value_or(0)),
+                            {double(static_cast<int>(domain)), double(data.degree.value_or(0)),
                              data.smoothing_angle, data.facets == Facets::kept ? 0. : 1.,
                              double(boundary->components.size()), double(boundary->cells.size())},
                             ranks);
   const int degree = data.degree ? *data.degree : default_degree(*boundary, data.facets);
   require_memory_for(boundary->cells.size(), boundary->cells[0], degree, ranks);
-  std::vector<Patch<dim>> patches = along_hilbert_curve(boundary->cells);
+  std::vector<Patch<dim>> patches;
+  std::copy_if(boundary->cells.begin(), boundary->cells.end(), std::back_inserter(patches),
+               [&](const Patch<dim> &cell) { return !boundary->is_distant(cell); });
+  patches = along_hilbert_curve(patches);
+  if (boundary->ground)
+    refine_under_ground(*boundary, patches);
+  const std::size_t n_ungraded = patches.size();
   if (data.facets == Facets::remeshed &&
       grade_if_cheap(patches, degree, Lines::reentrant_edges) > 0)
-    boundary->repairs.push_back("Graded " + std::to_string(boundary->cells.size()) +
+    boundary->repairs.push_back("Graded " + std::to_string(n_ungraded) +
                                 " cells toward the re-entrant " + (dim == 2 ? "corners" : "edges") +
                                 ", into " + std::to_string(patches.size()) + " patches.");
-  return std::make_shared<Discretization<dim>>(boundary, std::move(patches), degree, ranks);
+  return with_ground_for<dim>(
+      std::make_shared<Discretization<dim>>(boundary, std::move(patches), degree, ranks),
+      max_tolerance);
 }
 } // namespace
 

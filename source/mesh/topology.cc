@@ -37,12 +37,15 @@ Connections find_connections(const CellComplex<dim> &complex)
   Faults<dim> open(complex.frame), crowded(complex.frame);
   const auto connect = [&](const Side *side, const std::size_t count)
   {
+    const bool is_on_rim = complex.is_on_rim(side->edge);
     for (std::size_t k = 0; k < count; ++k)
     {
       connected.union_set<std::size_t>(side[0].cell, side[k].cell);
-      if (count != 2)
+      if (count != 2 || is_on_rim)
         result.is_at_junction[side[k].cell] = true;
     }
+    if (is_on_rim)
+      return;
     if (count == 2)
     {
       const int sign = -side[0].direction * side[1].direction;
@@ -133,22 +136,33 @@ std::pair<double, double> area_and_volume(const Patch<dim> &cell, const Vec<dim>
 template <int dim>
 std::vector<unsigned int> find_shells(const CellComplex<dim> &complex)
 {
-  const std::size_t n_faces = 2 * complex.cells.size();
+  const std::size_t n_faces = 2 * (complex.cells.size() + (complex.ground ? 1 : 0));
   boost::disjoint_sets_with_storage<> shells(n_faces);
   Faults<dim> overlaps(complex.frame);
   std::vector<Spoke<dim>> spokes;
   const auto join = [&](const Side *sides, const std::size_t count)
   {
+    const bool is_on_rim = complex.is_on_rim(sides->edge);
     spokes.clear();
     for (const Side *side = sides; side != sides + count; ++side)
     {
       Spoke<dim> &spoke = spokes.emplace_back(Spoke<dim>{side->cell, side->direction, {}, {}});
-      if (const Patch<dim> &cell = complex.cells[side->cell]; count != 2)
+      if (const Patch<dim> &cell = complex.cells[side->cell]; count != 2 || is_on_rim)
       {
         const Ref at = on_side(cell.shape(), side->index, 0.5);
         spoke.inward = inward(cell, side->index, at);
         spoke.normal = cell.map.jet(at).normal();
       }
+    }
+    if (is_on_rim)
+    {
+      const auto &[inward, normal] = complex.ground->rim.at(sides->edge);
+      const double agreement =
+          dot(cross(resized<3>(inward), resized<3>(normal)),
+              cross(resized<3>(spokes[0].inward), resized<3>(spokes[0].normal)));
+      spokes.push_back({static_cast<unsigned int>(complex.cells.size()),
+                        agreement > 0 ? spokes[0].direction : -spokes[0].direction, inward,
+                        normal});
     }
     if (spokes.size() > 2 && !sort_by_angle(spokes))
       overlaps.add(complex.ends_of(sides->edge));
@@ -229,6 +243,15 @@ void orient_outward(CellComplex<dim> &complex)
 }
 
 template <int dim>
+double kink_between(const Patch<dim> &cell, const int side, const Patch<dim> &other)
+{
+  const Ref at = on_side(cell.shape(), side, 0.5);
+  const Jet<dim> jet = cell.map.jet(at);
+  const Vec<dim> normal = other.map.jet(other.closest(jet.position)).normal();
+  return std::atan2(dot(normal, inward(cell, side, at)), dot(normal, jet.normal()));
+}
+
+template <int dim>
 void measure_kinks(CellComplex<dim> &complex)
 {
   std::vector<double> vertex_kinks(complex.vertices.size(), 0);
@@ -236,7 +259,7 @@ void measure_kinks(CellComplex<dim> &complex)
   const auto measure = [&](const Side *sides, const std::size_t count)
   {
     // The solver marks the lines where materials meet as seams.
-    if (count != 2)
+    if (count != 2 || complex.is_on_rim(sides->edge))
       return;
     // At a hanging vertex, start from the side that is not split.
     const auto length = [&](const Side &side)
@@ -284,6 +307,8 @@ template std::pair<double, double> area_and_volume(const Patch<2> &, const Vec<2
 template std::pair<double, double> area_and_volume(const Patch<3> &, const Vec<3> &);
 template void flip(CellComplex<2> &, std::size_t);
 template void flip(CellComplex<3> &, std::size_t);
+template double kink_between(const Patch<2> &, int, const Patch<2> &);
+template double kink_between(const Patch<3> &, int, const Patch<3> &);
 template void measure_kinks(CellComplex<2> &);
 template void measure_kinks(CellComplex<3> &);
 } // namespace StringBEM::internal

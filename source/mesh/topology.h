@@ -36,6 +36,10 @@ std::pair<double, double> area_and_volume(const Patch<dim> &cell, const Vec<dim>
 template <int dim>
 void flip(CellComplex<dim> &complex, std::size_t cell);
 
+/** As Patch::kinks, toward a neighbour at the middle of a side. */
+template <int dim>
+double kink_between(const Patch<dim> &cell, int side, const Patch<dim> &other);
+
 /**
  * Sets the kinks of the cells, once their normals point out of the material.
  * @throws GeometryError where neighbours do not meet along their edge, or fold onto each other.

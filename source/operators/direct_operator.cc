@@ -5,6 +5,7 @@
 #include "base/progress_meter.h"
 #include "geometry/row_strings.h"
 #include "geometry/slenderness.h"
+#include "operators/cavity_sources.h"
 #include "operators/rigid_defect.h"
 #include "summation/layer_pair_sum.h"
 
@@ -115,6 +116,46 @@ DirectOperator<dim>::DirectOperator(
                    double_layer.shrink(k);
                  }
                });
+  make_pressure_exact();
+}
+
+template <int dim>
+void DirectOperator<dim>::make_pressure_exact()
+{
+  const NodeSet<dim> &nodes = surface().nodes;
+  const auto needs_it = [&](const unsigned int s)
+  {
+    return surface().boundary->subdomains[s].is_bounded &&
+           materials[s].poisson_ratio > nearly_incompressible;
+  };
+  CauchyData tension{std::vector<double>(dim * nodes.size()),
+                     std::vector<double>(dim * nodes.size())};
+  bool is_needed = false;
+  for (std::size_t p = 0; p < surface().patches.size(); ++p)
+    for (std::size_t node = nodes.first[p];
+         needs_it(surface().subdomain_of(p)) && node < nodes.first[p + 1]; ++node)
+    {
+      const auto [nu, mu] = materials[surface().subdomain_of(p)];
+      add_to_entry(tension.displacement, node,
+                   (1 - 2 * nu) / (2 * mu * (dim == 2 ? 1 : 1 + nu)) * nodes.positions[node]);
+      add_to_entry(tension.traction, node, nodes.normals[node]);
+      is_needed = true;
+    }
+  if (!is_needed)
+    return;
+  const std::vector<double> errors = apply(tension);
+  for (std::size_t k = 0, node = surface().begin_node(); k < strings.size(); ++k, ++node)
+    if (const auto [p, at] = foot_of(nodes, node); needs_it(surface().subdomain_of(p)))
+    {
+      const std::vector<double> modes = nodes.elements[p]->modes_at(at);
+      std::vector<double> remedy;
+      for (int entry = 0; entry < dim * dim; ++entry)
+        for (const double mode : modes)
+          remedy.push_back(materials[surface().subdomain_of(p)].shear_modulus *
+                           errors[dim * k + entry / dim] * nodes.normals[node][entry % dim] * mode);
+      single_layer.append(k, columns_of(nodes, p), remedy.data());
+      single_layer.shrink(k);
+    }
 }
 
 template <int dim>
@@ -267,6 +308,8 @@ Indices DirectOperator<dim>::near_patches(const std::size_t node) const
   Indices patches = single_layer.first_columns(node - surface().begin_node());
   for (unsigned int &column : patches)
     column = surface().nodes.patch_of(column / dim);
+  std::sort(patches.begin(), patches.end());
+  patches.erase(std::unique(patches.begin(), patches.end()), patches.end());
   return patches;
 }
 

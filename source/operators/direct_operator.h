@@ -62,6 +62,12 @@ private:
 
   void integrate_near_patches(std::size_t owned_node);
 
+  /**
+   * Takes off the rows of a nearly incompressible subdomain what they get wrong for a uniform
+   * pressure. That may be far above its shear modulus, and would seem to compress it.
+   */
+  void make_pressure_exact();
+
   std::vector<SubdomainSum> sums;
   NearMatrix single_layer, double_layer;
 };

@@ -11,12 +11,22 @@ const OperatorSettings &checked(const OperatorSettings &settings)
   check_tolerance("the tolerance", settings.tolerance);
   return settings;
 }
+
+template <int dim>
+std::shared_ptr<const Discretization<dim>>
+checked(std::shared_ptr<const Discretization<dim>> surface)
+{
+  if (surface->boundary->ground || !surface->boundary->zone_names.empty())
+    throw InputError("a layer of strings needs closed surfaces of one material, and this surface "
+                     "has zones or a ground.");
+  return surface;
+}
 } // namespace
 
 template <int dim>
 LayerPotential<dim>::LayerPotential(std::shared_ptr<const Discretization<dim>> discretization,
                                     const Material &material, const OperatorSettings &settings)
-    : surface(std::move(discretization)), material(material),
+    : surface(checked(std::move(discretization))), material(material),
       settings(checked(settings)), kernel{settings.kernel, material.effective_poisson_ratio(dim)},
       strings(lay_out_strings(*surface, settings.strings, settings.kernel)),
       cavities(*surface, kernel, strings), quadrature(surface, strings.patches, settings.tolerance)

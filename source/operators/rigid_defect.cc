@@ -27,6 +27,11 @@ RigidDefect<dim>::RigidDefect(const DirectOperator<dim> &op, const double tolera
     : surface(op.surface()), min_width(safety * tolerance)
 {
   const NodeSet<dim> &nodes = surface.nodes;
+  if (surface.boundary->ground && surface.boundary->subdomains.size() == 1)
+  {
+    errors.assign(dim, std::vector<double>(dim * op.strings.size()));
+    return;
+  }
   // A stiff zone may turn far more than it strains, as a slender body does.
   const int n_motions = slenderness(surface) > slender || !surface.boundary->zone_names.empty()
                             ? n_rigid_motions(dim)
@@ -42,9 +47,11 @@ RigidDefect<dim>::RigidDefect(const DirectOperator<dim> &op, const double tolera
     for (std::size_t t = 0; t < op.strings.size(); ++t)
       if (const unsigned int s = surface.subdomain_of(nodes.patch_of(surface.begin_node() + t));
           !surface.boundary->subdomains[s].is_bounded)
-        add_to_entry(error, t,
-                     -1. *
-                         image_in_unbounded(motion, op.strings[t], op.materials[s].poisson_ratio));
+        add_to_entry(
+            error, t,
+            -1. * (surface.boundary->ground
+                       ? entry<dim>(error, t)
+                       : image_in_unbounded(motion, op.strings[t], op.materials[s].poisson_ratio)));
   }
 }
 
@@ -56,6 +63,8 @@ std::vector<double> RigidDefect<dim>::remedy(const std::size_t node) const
   const Element &element = *nodes.elements[p];
   const std::size_t n = element.size(), t = node - surface.begin_node();
   std::vector<double> block(dim * dim * n);
+  if (surface.boundary->ground && !surface.boundary->subdomains[surface.subdomain_of(p)].is_bounded)
+    return block;
   const auto subtract =
       [&](const Vec<dim> &error, const int component, const std::size_t mode, const double share)
   {
@@ -72,6 +81,8 @@ std::vector<double> RigidDefect<dim>::remedy(const std::size_t node) const
   // The rotation of the patch is that which best fits the slopes at its centre.
   const Jet<dim> jet = surface.patches[p].map.jet(centroid(element.shape));
   const auto slopes = element.slopes_at(centroid(element.shape));
+  // A segment has no inertia about itself, and the least width must not be lost in rounding.
+  constexpr double rounding = 1e-12;
   dealii::Tensor<2, 3> inertia;
   std::array<Vec<3>, dim - 1> tangents;
   for (int d = 0; d < dim - 1; ++d)
@@ -80,7 +91,7 @@ std::vector<double> RigidDefect<dim>::remedy(const std::size_t node) const
     const dealii::Tensor<1, 3> arm = to_point(tangents[d]);
     inertia -= outer_product(arm, arm);
     for (int i = 0; i < 3; ++i)
-      inertia[i][i] += arm * arm + min_width * min_width;
+      inertia[i][i] += (1 + rounding) * (arm * arm) + min_width * min_width;
   }
   const dealii::Tensor<2, 3> compliance = invert(inertia);
   for (int k = dim; k < n_rigid_motions(dim); ++k)

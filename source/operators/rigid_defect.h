@@ -7,7 +7,8 @@ namespace StringBEM::internal
 /**
  * What quadrature and summation make H get wrong for rigid motions, whose image is known. Taking
  * that off each row leaves errors in proportion to the strain around the node, and no longer to
- * the displacement, which is far larger on a small patch or a slender body.
+ * the displacement, which is far larger on a small patch or a slender body. Under an open
+ * ground the image is not known, so those rows stay as they are.
  */
 template <int dim>
 class RigidDefect

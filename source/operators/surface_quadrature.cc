@@ -90,7 +90,7 @@ SurfaceQuadrature<dim>::SurfaceQuadrature(std::shared_ptr<const Discretization<d
     {
       const Patch<dim> &piece =
           parts.size() == 1 ? patches[p] : pieces.emplace_back(patches[p].restricted(part));
-      boxes.push_back(zones.emplace_back(piece, this->strings[p], far, accuracy).box());
+      boxes.push_back(zones.emplace_back(piece, this->strings[p], far, accuracy_on(p)).box());
       patch_of_zone.push_back(p);
     }
   }
@@ -110,6 +110,18 @@ SurfaceQuadrature<dim>::SurfaceQuadrature(std::shared_ptr<const Discretization<d
       }
   };
   parallel_for(patches.size(), 64, place_sources);
+}
+
+template <int dim>
+Accuracy SurfaceQuadrature<dim>::accuracy_on(const unsigned int p) const
+{
+  constexpr double least_e_folds = 7;
+  const Boundary<dim> &boundary = *surface->boundary;
+  if (dim == 2 || !boundary.is_distant(surface->patches[p]))
+    return accuracy;
+  const double spared = std::log(boundary.ground->remoteness(surface->patches[p].centre));
+  return {accuracy.degree,
+          std::max(accuracy.e_folds - spared, std::min(accuracy.e_folds, least_e_folds))};
 }
 
 template <int dim>
@@ -172,7 +184,8 @@ void SurfaceQuadrature<dim>::sample_near(const unsigned int p, const Vec<dim> &t
 {
   thread_local Rule rule;
   const Patch<dim> &patch = surface->patches[p];
-  near_rule(patch, strings[p], target, {accuracy.degree, accuracy.e_folds + extra_e_folds}, rule);
+  near_rule(patch, strings[p], target, {accuracy.degree, accuracy_on(p).e_folds + extra_e_folds},
+            rule);
   PatchIntegrals<dim>::get().place(patch.map, {}, strings[p], target, rule, samples);
 }
 
@@ -183,7 +196,7 @@ void SurfaceQuadrature<dim>::sample_singular(const Foot &foot, const double scal
 {
   thread_local Rule rule;
   const Patch<dim> &patch = surface->patches[foot.patch];
-  singular_rule(patch, foot.at, scale, singularity, accuracy, rule);
+  singular_rule(patch, foot.at, scale, singularity, accuracy_on(foot.patch), rule);
   PatchIntegrals<dim>::get().place(patch.map.about(foot.at), foot.at, strings[foot.patch], {}, rule,
                                    samples);
 }

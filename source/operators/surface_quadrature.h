@@ -87,6 +87,9 @@ public:
   std::vector<std::size_t> first_source;
 
 private:
+  /** In 3D the displacement of the distant ground fades, and its rules need fewer digits. */
+  Accuracy accuracy_on(unsigned int patch) const;
+
   /** The sources of a patch: the nodes of one element on each of its pieces. */
   struct FarRule
   {

@@ -102,9 +102,11 @@ SolverSettings tightened(SolverSettings settings, const Discretization<dim> &sur
       (dim == 2 ? surface.degree * std::sqrt(narrowness)
                 : std::max(std::min(narrowness, default_digits),
                            narrowness_of(surface.boundary->cells) / default_digits));
+  // Rows under the ground are not exact for translations, so there narrow patches need digits too.
+  const double of_ground = surface.boundary->ground ? std::sqrt(narrowness) : 1;
   const double residual = settings.gmres_tolerance.value_or(settings.tolerance);
   settings.gmres_tolerance = slack * std::max(residual / of_residual, least_residual);
-  settings.tolerance = slack * std::max(settings.tolerance / of_operator,
+  settings.tolerance = slack * std::max(settings.tolerance / (of_operator * of_ground),
                                         std::min(settings.tolerance, finest_fast_tolerance));
   // Dense factors must be those of the very operator that made the right-hand side.
   if (settings.method == SolverMethod::factorised && dim == 3)

@@ -1,6 +1,7 @@
 #include "solver/far_translation.h"
 
 #include "base/convert.h"
+#include "geometry/ground_reach.h"
 
 namespace StringBEM::internal
 {
@@ -39,13 +40,52 @@ std::vector<Vec<dim>> held_directions(const DirectSystem<dim> &system)
       directions.push_back(to_vec(direction));
   return directions;
 }
+
+/** The sum of the tractions on the unbounded subdomain. */
+template <int dim>
+Vec<dim> net_force(const Discretization<dim> &surface, const CauchyData &data)
+{
+  Vec<dim> force{};
+  for (std::size_t p = 0; p < surface.patches.size(); ++p)
+    for (std::size_t node = surface.nodes.first[p];
+         surface.subdomain_of(p) == 0 && node < surface.nodes.first[p + 1]; ++node)
+      force += surface.nodes.weights[node] * entry<dim>(data.traction, node);
+  return force;
+}
 } // namespace
 
+// Midway between the model and the rim, in logarithms, what either adds cancels between left and
+// right.
 template <int dim>
-FarTranslation<dim>::FarTranslation(const DirectLevel<dim> &level) : surface(level.system.surface())
+Vec<dim> offset_from_reference(const DirectSystem<dim> &system, const CauchyData &data)
 {
+  const Discretization<dim> &surface = system.surface();
+  const GroundLayout<dim> &ground = *surface.boundary->ground;
+  const Vec<dim> per_logarithm =
+      ((1 - system.op.materials[0].poisson_ratio) / pi) * net_force(surface, data);
+  const double inner =
+      std::pow(3., std::floor(std::log(ground_reach(surface)) / (2 * std::log(3.))));
+  Vec<dim> sum{};
+  double length = 0;
+  for (std::size_t node = 0; node < surface.nodes.size(); ++node)
+    if (const double remoteness = ground.remoteness(surface.nodes.positions[node]);
+        remoteness > inner && remoteness < 3 * inner)
+    {
+      sum += surface.nodes.weights[node] *
+             (entry<dim>(data.displacement, node) +
+              std::log(remoteness * ground.half_width / ground.reference_distance) * per_logarithm);
+      length += surface.nodes.weights[node];
+    }
+  return sum / length;
+}
+
+template <int dim>
+FarTranslation<dim>::FarTranslation(const DirectLevel<dim> &level) : system(level.system)
+{
+  const Discretization<dim> &surface = system.surface();
   if (dim == 2)
-    directions = held_directions(level.system);
+    directions = surface.boundary->ground ? std::vector<Vec<dim>>{{{1, 0}}, {{0, 1}}}
+                                          : held_directions(system);
   for (const Vec<dim> &direction : directions)
   {
     CauchyData given{std::vector<double>(dim * surface.nodes.size()),
@@ -59,12 +99,8 @@ FarTranslation<dim>::FarTranslation(const DirectLevel<dim> &level) : surface(lev
 template <int dim>
 Vec<dim> FarTranslation<dim>::misfit(const CauchyData &data) const
 {
-  Vec<dim> force{};
-  for (std::size_t p = 0; p < surface.patches.size(); ++p)
-    for (std::size_t node = surface.nodes.first[p];
-         surface.subdomain_of(p) == 0 && node < surface.nodes.first[p + 1]; ++node)
-      force += surface.nodes.weights[node] * entry<dim>(data.traction, node);
-  return force;
+  return system.surface().boundary->ground ? offset_from_reference(system, data)
+                                           : net_force(system.surface(), data);
 }
 
 template <int dim>
@@ -78,7 +114,8 @@ Vec<dim> FarTranslation<dim>::settle(CauchyData &data) const
   {
     amounts(i, 0) = -dot(directions[i], misfit(data));
     for (std::size_t j = 0; j < n; ++j)
-      matrix(i, j) = dot(directions[i], misfit(responses[j]));
+      matrix(i, j) =
+          dot(directions[i], misfit(responses[j])) + (i == j && system.surface().boundary->ground);
   }
   amounts = DenseLU(std::move(matrix)).solve(std::move(amounts));
   Vec<dim> translation{};
@@ -94,6 +131,8 @@ Vec<dim> FarTranslation<dim>::settle(CauchyData &data) const
   return translation;
 }
 
+template Vec<2> offset_from_reference(const DirectSystem<2> &, const CauchyData &);
+template Vec<3> offset_from_reference(const DirectSystem<3> &, const CauchyData &);
 template class FarTranslation<2>;
 template class FarTranslation<3>;
 } // namespace StringBEM::internal

@@ -40,11 +40,12 @@ Formulation choose_formulation(const Discretization<dim> &surface, const SolidPa
   if (settings.formulation == Formulation::direct && is_tailored)
     throw InputError("the direct formulation has its own kernel and strings. Leave both at their "
                      "defaults, or choose the indirect formulation.");
-  if (!solid.supports.empty() || !surface.boundary->zone_names.empty())
+  if (!solid.supports.empty() || !surface.boundary->zone_names.empty() || surface.boundary->ground)
   {
     if (settings.formulation == Formulation::indirect || is_tailored)
-      throw InputError("supports and several materials need the direct formulation. Leave the "
-                       "formulation, the kernel and the strings at their defaults.");
+      throw InputError(
+          "supports, several materials and the ground need the direct formulation. Leave the "
+          "formulation, the kernel and the strings at their defaults.");
     return Formulation::direct;
   }
   if (settings.formulation != Formulation::automatic)

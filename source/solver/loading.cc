@@ -1,6 +1,7 @@
 #include "solver/loading.h"
 
 #include "base/convert.h"
+#include "solver/ground_loads.h"
 #include "solver/solid_checks.h"
 
 #include <stringbem/kernels/stress_measures.h>
@@ -37,6 +38,8 @@ Loading<dim>::Loading(const Discretization<dim> &surface, SolidParts<dim> its_so
                   .norm() > 0)
             throw InputError("a remote stress needs an unbounded solid, but the domain is "
                              "interior. Make it exterior, or apply the stress as a traction.");
+        if (boundary->ground)
+          check_ground_loads(*boundary, loads);
         particulars = particular_solutions(*boundary, solid, loads);
       });
 }

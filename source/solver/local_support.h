@@ -4,15 +4,18 @@
 #include "geometry/frame.h"
 #include "geometry/patch.h"
 
+#include <stringbem/geometry/ground.h>
 #include <stringbem/solver/solid.h>
 
 namespace StringBEM::internal
 {
-/** Whether a load or a support on a region acts on a patch. None acts on an interface. */
+/** Whether a load or a support on a region acts on a patch. None acts on an interface, or on the
+ * ground unless it names that. */
 template <int dim>
 bool acts_on(const Region &region, const Patch<dim> &patch)
 {
-  return !patch.other_component && region.contains(patch.material_id);
+  return !patch.other_component && region.contains(patch.material_id) &&
+         (region.implementation() || patch.material_id != ground_id);
 }
 
 /** What the supports of a patch demand at a point with one normal, in the surface's frame. */

@@ -161,6 +161,10 @@ std::vector<double> net_traction(const Discretization<dim> &surface, const NodeS
                           return is_stiffer_side(surface, loading, p)
                                      ? particular(surface.partner_of(p)) - particular(p)
                                      : Vec<dim>{};
+                        // On the distant ground, even the rounding of the remote stress would add
+                        // up to a large force.
+                        if (surface.boundary->is_distant(patch))
+                          return loading.traction(patch, x, normal);
                         const Vec<dim> net = loading.traction(patch, x, normal) - particular(p);
                         const LocalSupport<dim> support = loading.support(patch, normal);
                         return support.is_empty()

@@ -121,7 +121,12 @@ void check_supports(const Discretization<dim> &surface, const SolidParts<dim> &s
   if (solid.supports.empty())
     return;
   for (const auto &support : solid.supports)
+  {
     check_region(*surface.boundary, support.region, "the support '" + support.name + "'");
+    if (support.region.implementation() && support.region.contains(ground_id))
+      throw InputError("the support '" + support.name +
+                       "' would hold all of the unbounded ground. Mesh a footprint for it.");
+  }
   surface.ranks.together([&] { refuse_conflicts(surface, solid); });
   refuse_undetermined_pressure(surface, solid);
 }

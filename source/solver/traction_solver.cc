@@ -1,6 +1,7 @@
 #include <stringbem/solver/traction_solver.h>
 
 #include "base/tolerance.h"
+#include "geometry/ground_reach.h"
 #include "solver/equation.h"
 #include "solver/factorisation.h"
 #include "solver/formulation_choice.h"
@@ -26,7 +27,7 @@ TractionSolver<dim>::TractionSolver(const Surface<dim> &surface, const Solid<dim
   if (settings.gmres_tolerance)
     check_tolerance("the tolerance of GMRES", *settings.gmres_tolerance);
   const SolidParts<dim> &parts = solid.implementation();
-  auto patches = surface.discretization();
+  auto patches = with_ground_for(surface.discretization(), settings.tolerance);
   const Formulation formulation = choose_formulation(*patches, parts, settings);
   check_supports(*patches, parts);
   if (parts.supports.size() + parts.zones.size() > 0)

@@ -86,6 +86,13 @@ class Models(ProgramTest):
         rock, ring = 1.3 / 2000, 1.2 / 30000 * (0.6 + 1 / 1.21) / (1 - 1 / 1.21)
         self.assertAlmostEqual(radial[~on_wall].mean(), -6.12 * rock / (rock + ring), delta=0.01)
 
+    def test_twin_tunnels_leave_a_symmetric_trough(self) -> None:
+        self.surface_of("twin_tunnel")
+        table = np.genfromtxt(self.output / "stations.csv", delimiter=",", names=True)
+        np.testing.assert_allclose(table["uy"], table["uy"][::-1], atol=1e-7)
+        self.assertLess(abs(table["x"][table["uy"].argmin()]), 7)
+        np.testing.assert_allclose(table["tilt_x"], np.gradient(table["uy"], 2), atol=1e-5)
+
     def test_junction_is_free_of_traction_and_has_its_peak_where_the_tunnels_meet(self) -> None:
         surface = self.surface_of("junction")
         self.assert_pressure(surface, np.zeros(len(surface.points)), 16)

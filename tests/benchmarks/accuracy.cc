@@ -1,11 +1,11 @@
 // Hard geometry against exact fields, and what it costs.
 //
 //   benchmark_accuracy [square | box | loaded_box | thin | holes | spheres | smoothing | estimate |
-//   scan | equations | held]...
+//   scan | equations | held | ground]...
 
 #include "benchmarks/stopwatch.h"
 #include "support/held_parts.h"
-#include "support/solving.h"
+#include "support/under_ground.h"
 
 #include <sys/resource.h>
 
@@ -205,8 +205,25 @@ void held()
 {
   report_held("cantilever", held_parts::cantilever, 3e-3, 4004.1);
   report_held("NAFEMS LE1", held_parts::nafems_le1, 1e-4, 92.7);
-  report_held("NAFEMS LE10", held_parts::nafems_le10, 3e-2, -5.38);
+  report_held("NAFEMS LE10", held_parts::nafems_le10, 2e-2, -5.38);
   report_held("Cook's membrane", held_parts::cooks_membrane, 1e-4, 23.96);
+}
+
+void ground()
+{
+  for (const auto &chamber : under_ground::chambers)
+  {
+    std::optional<Solution<3>> solution;
+    const double seconds = Testing::best_time(1,
+                                              [&] {
+                                                solution =
+                                                    solve(under_ground::surface_of(chamber),
+                                                          Loads<3>().add_pressure(1), 0.25, 1e-6);
+                                              });
+    std::printf("a chamber %g radii deep: error %.1e, %zu nodes, %u iterations, %.1f s\n",
+                chamber.depth, under_ground::error_of(chamber, *solution),
+                solution->surface().n_nodes(), solution->statistics().iterations, seconds);
+  }
 }
 
 void smoothing()
@@ -269,12 +286,13 @@ int main(const int argc, char **argv)
       {"square", square},       {"box", box},           {"loaded_box", loaded_box},
       {"thin", thin},           {"holes", holes},       {"spheres", spheres},
       {"smoothing", smoothing}, {"estimate", estimate}, {"scan", scan},
-      {"equations", equations}, {"held", held}};
+      {"equations", equations}, {"held", held},         {"ground", ground}};
   int n_run = 0;
   for (const auto &[name, run] : benchmarks)
     if (argc == 1 || std::count(argv + 1, argv + argc, name) > 0)
     {
       run();
+      std::fflush(stdout);
       ++n_run;
     }
   if (n_run >= argc - 1)

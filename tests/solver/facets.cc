@@ -111,9 +111,9 @@ TEST(Facets, CutIntoKitesKeepTheStressJustBelowThem)
 {
   const Surface<3> bar = Surface<3>(shapes::box({3, 1, 1}), Domain::interior, {4}).graded(1);
   const Solution<3> solution = solve(bar, Loads<3>().add_pressure(1), 0.25, 1e-6);
-  std::vector<Point<3>> points;
+  std::vector<Point<3>> points(200);
   for (int k = 0; k < 200; ++k)
-    points.emplace_back(1.4 * std::sin(k), 0.45 * std::cos(3.7 * k), 0.5 - 0.02 * (1 + k % 5));
+    points[k] = {1.4 * std::sin(k), 0.45 * std::cos(3.7 * k), 0.5 - 0.02 * (1 + k % 5)};
   for (const FieldValue<3> &value : solution.evaluate(points))
     EXPECT_LT((value.stress + unit_symmetric_tensor<3>()).norm(), 1e-4);
 }
@@ -122,7 +122,9 @@ TEST(Facets, OfAnyAspectKeepTheUniformStress)
 {
   for (const double length : {7., 12., 16.})
     for (const unsigned int degree : {2, 4})
-      expect_uniform_tension({shapes::box({length, 1, 1}, {1, 1, 1}, shapes::Cells::quadrilaterals), Domain::interior, {degree}});
+      expect_uniform_tension({shapes::box({length, 1, 1}, {1, 1, 1}, shapes::Cells::quadrilaterals),
+                              Domain::interior,
+                              {degree}});
 }
 
 TEST(Facets, AreWarnedOfWhereTheirKinksDecideTheStress)

@@ -55,7 +55,7 @@ TEST(PublishedValues, OfNafemsAndCookAreMet)
   EXPECT_NEAR(le1.value, 92.7, 1e-3 * 92.7);
   EXPECT_NEAR(le1.solve.solution.peak_stress().von_mises, 92.7, 1e-3 * 92.7);
   EXPECT_NEAR(held_parts::cooks_membrane(1e-4).value, 23.96, 2e-3 * 23.96);
-  EXPECT_NEAR(held_parts::nafems_le10(3e-2).value, -5.38, 1e-2 * 5.38);
+  EXPECT_NEAR(held_parts::nafems_le10(2e-2).value, -5.38, 1e-2 * 5.38);
 }
 
 template <int dim>
@@ -120,8 +120,10 @@ TEST(Supports, ThatOverlapShareTheirReactionByDirection)
   Solid<2> solid(material(0));
   solid.hold("across", 1, Support<2>::displacement(Point<2>(), std::set{1U}))
       .hold("along", 1, Support<2>::roller());
-  const Solution<2> solution = TractionSolver<2>({block<2>({2, 1}), Domain::interior}, solid)
-                                   .solve(Loads<2>().add_force(Point<2>(3, 1), 2));
+  const Loads<2> loads = Loads<2>().add_force(Point<2>(3, 1), 2);
+  const Solution<2> solution =
+      TractionSolver<2>(graded_for<2>({block<2>({2, 1}), Domain::interior}, solid, loads), solid)
+          .solve(loads);
   EXPECT_LT((solution.reactions().at("along").force - Point<2>(-3, 0)).norm(), 1e-3);
   EXPECT_LT((solution.reactions().at("across").force - Point<2>(0, -1)).norm(), 1e-3);
 }
@@ -184,8 +186,8 @@ TEST(Heat, StressesABarBetweenWallsAndNoneThatCanExpand)
   EXPECT_NEAR(stress[0][0], -2 / 0.7, 1e-5);
   EXPECT_NEAR(stress[2][2], -2 / 0.7, 1e-5);
 
-  const auto free = solve_adaptively(
-      bar, Solid<2>(steel).hold("corner", {1, 3}, Support<2>::roller()), loads, aiming_at(1e-3));
+  const auto free =
+      solve_adaptively(bar, Solid<2>(steel).hold("corner", {1, 3}, Support<2>::roller()), loads);
   EXPECT_EQ(free.solves, 1U);
   EXPECT_LT(free.solution.stress({0.2, 0.1}).norm(), 1e-5);
 }

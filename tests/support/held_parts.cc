@@ -83,8 +83,8 @@ Result<2> nafems_le1(const double target_error)
 
 Result<3> nafems_le10(const double target_error)
 {
-  constexpr double half_band = 0.003, half_thickness = 0.3, third = 1. / 3;
-  auto mesh = shapes::cube({2, 4, 3}, shapes::Cells::quadrilaterals, 3);
+  constexpr double half_band = 0.015, half_thickness = 0.3, third = 1. / 3;
+  auto mesh = shapes::cube({4, 6, 3}, shapes::Cells::quadrilaterals, 5);
   add_side(mesh, "top", 2, 1);
   add_side(mesh, "outside", 0, 1);
   add_group(mesh, "cuts", [](const std::array<double, 3> &x) { return std::abs(x[1]) > 1 - 1e-9; });
@@ -108,8 +108,9 @@ Result<3> nafems_le10(const double target_error)
       .hold("band", material_ids(mesh, "band"), Support<3>::displacement(Point<3>(), std::set{2U}));
   AdaptiveSettings settings;
   settings.target_error = target_error;
+  settings.tolerance = 1e-4;
   auto result =
-      solve_adaptively<3>({mesh, Domain::interior, {4}}, solid,
+      solve_adaptively<3>({mesh, Domain::interior, {5}}, solid,
                           Loads<3>().add_pressure(1, material_ids(mesh, "top")), settings);
   const double stress = result.solution.stress({2, 0, half_thickness})[1][1];
   return {stress, std::move(result)};

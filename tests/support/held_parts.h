@@ -19,7 +19,7 @@ Result<3> cantilever(double target_error);
 /** NAFEMS LE1, an elliptic membrane: the stress along y at (2, 0), in MPa. */
 Result<2> nafems_le1(double target_error);
 
-/** NAFEMS LE10, a thick plate on a band of a hundredth of its thickness: the same on its top. */
+/** NAFEMS LE10, a thick plate on a band of a twentieth of its thickness: the same on its top. */
 Result<3> nafems_le10(double target_error);
 
 /** The rise of Cook's membrane at (48, 52). */

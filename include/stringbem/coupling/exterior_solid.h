@@ -68,6 +68,12 @@ public:
 
     /** The relative tolerance of quadrature and summation, as in OperatorSettings. */
     std::optional<double> operator_tolerance;
+
+    /**
+     * Gives the solid a free surface. The interface may then also be open, with its rim on the
+     * ground. Loads act on the ground through ground_id.
+     */
+    std::optional<Ground<dim>> ground;
   };
 
   /**

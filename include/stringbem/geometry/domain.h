@@ -6,6 +6,7 @@ namespace StringBEM
 enum class Domain
 {
   interior, ///< Bounded bodies, which may have holes.
-  exterior  ///< An unbounded solid around cavities.
+  exterior, ///< An unbounded solid around cavities.
+  ground ///< A solid under a free surface, which is added to the mesh. The last coordinate is up.
 };
 } // namespace StringBEM

@@ -3,6 +3,7 @@
 #include <stringbem/base/deal_ii.h>
 #include <stringbem/base/exceptions.h>
 #include <stringbem/geometry/domain.h>
+#include <stringbem/geometry/ground.h>
 #include <stringbem/geometry/surface_mesh.h>
 #include <stringbem/geometry/zone.h>
 
@@ -77,7 +78,13 @@ public:
      * A cell between two materials is two patches, one for each side. Everything that no zone
      * fills is what it would be without zones: the host, or a void.
      */
-    std::vector<Zone> zones = {};
+    std::vector<Zone> zones = internal::no_zones();
+
+    /**
+     * For Domain::ground. The mesh may then hold closed surfaces, and open pieces whose rim lies on
+     * the ground. With a topography it may be empty. The ground's cells follow the mesh's.
+     */
+    Ground<dim> ground = {};
   };
 
   /** A collocation node. */

@@ -2,7 +2,6 @@
 
 #include <set>
 #include <string>
-#include <type_traits>
 #include <vector>
 
 namespace StringBEM
@@ -20,6 +19,12 @@ struct Zone
   std::set<unsigned int> material_ids = {};
 };
 
-// GCC 12 crashes on a braced Surface::AdditionalData unless it has worked this out before.
-static_assert(std::is_nothrow_default_constructible_v<std::vector<Zone>>);
+namespace internal
+{
+/** As a default member. With `{}` there, GCC 12 miscompiles a braced Surface::AdditionalData. */
+inline std::vector<Zone> no_zones()
+{
+  return {};
+}
+} // namespace internal
 } // namespace StringBEM

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <stringbem/geometry/domain.h>
 #include <stringbem/geometry/surface_mesh.h>
 
 #include <array>
@@ -21,12 +22,17 @@ struct MeshSettings
    * the curvature needs it. By default the size suits the model.
    */
   std::optional<double> mesh_size;
+
+  /** With 3, a surface in a plane z = const is a 3D mesh: a footprint on the ground. */
+  std::optional<int> dimension = {};
+
+  /** With Domain::ground, the curves of a drawing may have loose ends. */
+  std::optional<Domain> domain = {};
 };
 
 /**
- * Reads a mesh in the format that its extension names, in any letter case: Gmsh's `.msh` 2.2 and
- * 4.1 with elements of any order, `.stl`, `.obj`, an outline in `.csv`, a format of
- * `dealii::GridIn`, or through Assimp `.ply`, `.off` and `.dxf`.
+ * Reads a mesh or a CAD model in the format that its extension names, in any letter case. The
+ * formats are listed in doc/files.md.
  *
  * The elements of the highest dimension decide what is returned. Curves in a plane z = const are a
  * 2D mesh, and so is the boundary of a surface in such a plane. Any other surface is a 3D mesh, and

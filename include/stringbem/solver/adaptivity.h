@@ -55,8 +55,9 @@ template <int dim>
 
 /**
  * The same geometry, graded toward the lines where a material or a support ends, and where the load
- * jumps from one group of cells to the next. The indirect equation gains nothing from that, so a
- * surface that `settings` would give to it comes back as it is. Collective.
+ * jumps from one group of cells to the next. The ground is refined under its loads. The indirect
+ * equation gains nothing from that, so a surface that `settings` would give to it comes back as it
+ * is. Collective.
  */
 template <int dim>
 [[nodiscard]] Surface<dim> graded_for(const Surface<dim> &surface, const Solid<dim> &solid,

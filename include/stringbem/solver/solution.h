@@ -41,6 +41,17 @@ struct SurfaceValue
   dealii::SymmetricTensor<2, dim> stress; ///< With the remote stress.
 };
 
+/** The fields on the ground. They are NaN where there is none. */
+template <int dim>
+struct GroundValue
+{
+  dealii::Point<dim> position;         ///< With the height of the ground.
+  dealii::Tensor<1, dim> displacement; ///< As in FieldValue.
+  dealii::Tensor<1, dim - 1>
+      tilt; ///< The slope that the uplift adds to the ground, along each axis of the map.
+  dealii::SymmetricTensor<2, dim> stress; ///< With the remote stress.
+};
+
 /** The fields on one patch, at a lattice of points. */
 template <int dim>
 struct PatchValues
@@ -141,6 +152,12 @@ public:
   /** The fields at points in the material or on its surface. Much faster than point by point. */
   std::vector<FieldValue<dim>> evaluate(const std::vector<dealii::Point<dim>> &points) const;
 
+  /**
+   * The fields on the ground, or on whatever part of the mesh is on top, at places of the map.
+   * @throws InputError unless the domain is Domain::ground.
+   */
+  std::vector<GroundValue<dim>> on_ground(const std::vector<dealii::Point<dim - 1>> &places) const;
+
   /** The displacement at a point, or NaN outside the material. */
   dealii::Tensor<1, dim> displacement(const dealii::Point<dim> &point) const;
 
@@ -163,7 +180,8 @@ public:
   /** The reaction of each support, by its name. */
   const std::map<std::string, Reaction<dim>> &reactions() const;
 
-  /** The fields on each patch of this rank, with 1 to 1000 `subdivisions` along each side. */
+  /** The fields on each patch of this rank, with 1 to 1000 `subdivisions` along each side. The
+   * distant ground is left out. */
   std::vector<PatchValues<dim>> on_patches(unsigned int subdivisions) const;
 
   /** The largest von Mises stress on the surface. */

@@ -91,7 +91,7 @@ public:
     join_ends(mesh);
     drop_centre_lines();
     if (!has_faces)
-      refuse_loose_ends();
+      find_loose_ends();
     for (const std::string &layer : hidden_layers_used)
       mesh.warnings.push_back("the layer " + quote(layer) +
                               " is frozen or off, but is part of the model.");
@@ -302,7 +302,7 @@ private:
   }
 
   /** Surface would refuse them too, but does not know the layer. */
-  void refuse_loose_ends()
+  void find_loose_ends()
   {
     const std::vector<unsigned int> counts = count_ends(mesh);
     std::vector<GeometryError::Place> places;
@@ -315,11 +315,11 @@ private:
           places.push_back({mesh.points[node]});
         }
     if (!places.empty())
-      throw GeometryError("the curves have " + std::to_string(places.size()) +
-                              " loose ends, as at " + format(places[0][0]) + " on the layer " +
-                              quote(mesh.names[{1, layer}]) +
-                              ". Close each outline, and delete the other curves.",
-                          places);
+      mesh.loose_ends.emplace("the curves have " + std::to_string(places.size()) +
+                                  " loose ends, as at " + format(places[0][0]) + " on the layer " +
+                                  quote(mesh.names[{1, layer}]) +
+                                  ". Close each outline, and delete the other curves.",
+                              places);
   }
 
   std::vector<Record> records;

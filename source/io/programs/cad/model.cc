@@ -42,7 +42,7 @@ Bnd_Box box_of(const TopoDS_Shape &shape)
 class ModelMaker
 {
 public:
-  explicit ModelMaker(Import &import) : import(import)
+  ModelMaker(Import &import, const int dimension) : import(import)
   {
     const Bnd_Box box = box_of(import.shape);
     if (box.IsVoid() || box.IsOpen() || !(box.SquareExtent() > 0))
@@ -51,7 +51,8 @@ public:
     constexpr double flat = 1e-7, margin_of_boxes = 1e-6;
     const double height = box.CornerMax().Z() - box.CornerMin().Z();
     const bool has_solids = TopExp_Explorer(import.shape, TopAbs_SOLID).More();
-    model.dimension = !has_solids && height <= flat * model.diameter + margin_of_boxes ? 2 : 3;
+    model.dimension =
+        dimension != 3 && !has_solids && height <= flat * model.diameter + margin_of_boxes ? 2 : 3;
     wall_type = model.dimension == 2 ? TopAbs_EDGE : TopAbs_FACE;
     body_type = model.dimension == 2 ? TopAbs_FACE : TopAbs_SOLID;
   }
@@ -215,8 +216,8 @@ Shapes parts_of(const TopoDS_Shape &shape, const TopAbs_ShapeEnum type)
   return parts;
 }
 
-Model make_model(Import &import)
+Model make_model(Import &import, const int dimension)
 {
-  return ModelMaker(import).make();
+  return ModelMaker(import, dimension).make();
 }
 } // namespace StringBEM::internal::Cad

@@ -47,8 +47,9 @@ struct Model
   std::map<int, std::string> group_names;
 };
 
-/** Sews loose faces and joins solids that touch, and adds its remarks to `import`. */
-Model make_model(Import &import);
+/** Sews loose faces and joins solids that touch, and adds its remarks to `import`. Faces in a plane
+ * are 2D, unless `dimension` is 3. */
+Model make_model(Import &import, int dimension);
 
 /** The distinct parts of one type, in the order in which CAD programs number them. */
 std::vector<TopoDS_Shape> parts_of(const TopoDS_Shape &shape, TopAbs_ShapeEnum type);
