@@ -184,10 +184,10 @@ Maximum find_maximum(const SolutionData<dim> &solution, const Filter &counts)
 /** The maximum as a peak. `jump_of(patch)` is how far the exact stress jumps among the points that
  * count. */
 template <int dim>
-PeakSearch<dim> with_errors(const SolutionData<dim> &solution, Maximum maximum,
+PeakSearch<dim> with_errors(const SolutionData<dim> &solution, const Maximum &maximum,
                             const std::function<double(unsigned int)> &jump_of)
 {
-  auto &[best, surveys, scale] = maximum;
+  auto [best, surveys, scale] = maximum;
   surveys[best.patch].upper_bound =
       std::max(surveys[best.patch].upper_bound, best.von_mises + error_around(solution, best));
   std::vector<double> doubts(surveys.size());

@@ -37,10 +37,10 @@ void require_same_on_all_ranks(const SurfaceMesh<dim> &mesh, const double size,
 {
   if (ranks.size() == 1)
     return;
-  if (first_difference(options, 0, ranks))
-    throw InputError("the ranks passed different domains or options for one surface.");
   if (first_difference({double(mesh.cells.size())}, 0, ranks))
     refuse("the number of cells differs");
+  if (first_difference(options, 0, ranks))
+    throw InputError("the ranks passed different domains or options for one surface.");
 
   constexpr std::size_t labels_per_cell = 3;
   std::vector<double> labels, coordinates;

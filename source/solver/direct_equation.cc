@@ -75,6 +75,18 @@ double least_stress_for(const Discretization<dim> &surface,
                                     count);
 }
 
+/** How much more than on a stout triangle a derivative across the slimmest one magnifies errors. */
+template <int dim>
+double sharpness_of(const std::vector<Patch<dim>> &patches)
+{
+  constexpr double stout = 4, at_most = 4;
+  double most = 1;
+  for (const Patch<dim> &patch : patches)
+    if (patch.shape() == CellShape::triangle)
+      most = std::max(most, patch.radius / patch.half_width() / stout);
+  return std::min(most, at_most);
+}
+
 /**
  * The settings that give the stress about the accuracy that the user's tolerances ask for. It is a
  * derivative of the unknown, and bending magnifies a residual by the square of the slenderness. The
@@ -97,11 +109,12 @@ SolverSettings tightened(SolverSettings settings, const Discretization<dim> &sur
                              bending * std::sqrt(contrast_of(surface, materials));
   // Digits are dear in 3D, where narrow patches ask for no more than the default has.
   const double default_digits = std::max(1., settings.tolerance / SolverSettings().tolerance);
-  const double of_operator =
-      std::max(1., bending / 2) *
-      (dim == 2 ? surface.degree * std::sqrt(narrowness)
-                : std::max(std::min(narrowness, default_digits),
-                           narrowness_of(surface.boundary->cells) / default_digits));
+  const double of_operator = std::max(1., bending / 2) *
+                             (dim == 2 ? surface.degree * std::sqrt(narrowness)
+                                       : std::max(std::min(narrowness, default_digits),
+                                                  std::max(narrowness_of(surface.boundary->cells),
+                                                           sharpness_of(surface.patches)) /
+                                                      default_digits));
   // Rows under the ground are not exact for translations, so there narrow patches need digits too.
   const double of_ground = surface.boundary->ground ? std::sqrt(narrowness) : 1;
   const double residual = settings.gmres_tolerance.value_or(settings.tolerance);

@@ -65,9 +65,8 @@ public:
       text.remove_prefix(part.size());
       last = text.empty();
       if (XML_Parse(parser.get(), part.data(), int(part.size()), last) != XML_STATUS_OK)
-        fail_at_line(XML_GetCurrentLineNumber(parser.get()),
-                     std::string("the XML is damaged or cut short: ") +
-                         XML_ErrorString(XML_GetErrorCode(parser.get())) + ".");
+        fail_at_line(line(), std::string("the XML is damaged or cut short: ") +
+                                 XML_ErrorString(XML_GetErrorCode(parser.get())) + ".");
     }
     return std::move(elements);
   }
@@ -75,10 +74,18 @@ public:
 private:
   XmlElement &current() { return elements[open.back()]; }
 
+  std::size_t line() const
+  {
+    // Expat 2.9 prefers a function that earlier versions lack.
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
+    return XML_GetCurrentLineNumber(parser.get());
+#pragma GCC diagnostic pop
+  }
+
   void start(const char *const name, const char **attributes)
   {
-    XmlElement element = {
-        name, open.empty() ? "" : current().name, {}, {}, XML_GetCurrentLineNumber(parser.get())};
+    XmlElement element = {name, open.empty() ? "" : current().name, {}, {}, line()};
     for (; *attributes; attributes += 2)
       element.attributes[attributes[0]] = attributes[1];
     open.push_back(elements.size());
