@@ -75,15 +75,14 @@ double least_stress_for(const Discretization<dim> &surface,
                                     count);
 }
 
-/** How much more than on a stout triangle a derivative across the slimmest one magnifies errors. */
+/** How much more than on a stout cell a derivative across the slimmest one magnifies errors. */
 template <int dim>
 double sharpness_of(const std::vector<Patch<dim>> &patches)
 {
   constexpr double stout = 4, at_most = 4;
   double most = 1;
   for (const Patch<dim> &patch : patches)
-    if (patch.shape() == CellShape::triangle)
-      most = std::max(most, patch.radius / patch.half_width() / stout);
+    most = std::max(most, patch.radius / patch.half_width() / stout);
   return std::min(most, at_most);
 }
 
@@ -113,7 +112,7 @@ SolverSettings tightened(SolverSettings settings, const Discretization<dim> &sur
                              (dim == 2 ? surface.degree * std::sqrt(narrowness)
                                        : std::max(std::min(narrowness, default_digits),
                                                   std::max(narrowness_of(surface.boundary->cells),
-                                                           sharpness_of(surface.patches)) /
+                                                           sharpness_of(surface.boundary->cells)) /
                                                       default_digits));
   // Rows under the ground are not exact for translations, so there narrow patches need digits too.
   const double of_ground = surface.boundary->ground ? std::sqrt(narrowness) : 1;

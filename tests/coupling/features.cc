@@ -123,7 +123,7 @@ TEST(SeveralRegions, AndAPlainCavityShareOneSolid)
   const exact::Kelvin<2> kelvin{{3.1, -1}, Point<2>(1, 2), 0.3, rock.shear_modulus()};
   Triangulation<1, 2> circle;
   GridGenerator::hyper_sphere(circle, Point<2>(3, -1), 0.5);
-  circle.refine_global(2);
+  circle.refine_global(3);
   ExteriorSolid<2>::AdditionalData data;
   data.add_cavities(MappingQ<1, 2>(6), circle);
   const auto outside =

@@ -69,11 +69,15 @@ TEST_F(Msh, SurfaceElementsOfEveryOrderBecomeFullLattices)
 
 TEST_F(Msh, VolumeElementsOfEveryShapeGiveTheirBoundary)
 {
+  // That version of Gmsh fails to make pyramids and prisms above the second order.
+  const bool lacks_high_orders = std::system("gmsh --version 2>&1 | grep -q '^4.13'") == 0;
   // With a physical volume alone, the file has no surface elements to help.
   for (const std::string &shape : {box, box + hexahedra, box + pyramids, prisms})
     for (const auto &[order, kind] : std::multimap<unsigned int, std::string>{
              {1, ""}, {2, ""}, {2, incomplete}, {3, incomplete}, {5, ""}})
     {
+      if (lacks_high_orders && order > 2 && (shape == box + pyramids || shape == prisms))
+        continue;
       std::string script = shape;
       script.append(kind).append("Physical Volume(1) = {1};\n");
       SCOPED_TRACE(script + std::to_string(order));
