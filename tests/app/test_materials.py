@@ -17,7 +17,7 @@ Transfinite Curve{:} = 2;
 """
 DISC_IN_RING = OCC + """
 Disk(1) = {0, 0, 0, 1}; Disk(2) = {0, 0, 0, 2}; BooleanFragments{Surface{:}; Delete;}{}
-Physical Surface("air") = {1}; Physical Surface("lining") = {2}; Physical Curve("wall") = {1};
+Physical Surface("air") = {1}; Physical Surface("lining") = {2}; Physical Curve("wall") = {2};
 Mesh.MeshSizeMax = 0.7; Mesh.ElementOrder = 6;
 """
 
