@@ -15,6 +15,11 @@ struct Elasticity
 /** The displacement and the traction at the nodes of all ranks, `dim` values each. */
 struct CauchyData
 {
+  static CauchyData zeros(const std::size_t size)
+  {
+    return {std::vector<double>(size), std::vector<double>(size)};
+  }
+
   std::vector<double> displacement, traction;
 };
 } // namespace StringBEM::internal

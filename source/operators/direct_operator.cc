@@ -128,8 +128,7 @@ void DirectOperator<dim>::make_pressure_exact()
     return surface().boundary->subdomains[s].is_bounded &&
            materials[s].poisson_ratio > nearly_incompressible;
   };
-  CauchyData tension{std::vector<double>(dim * nodes.size()),
-                     std::vector<double>(dim * nodes.size())};
+  CauchyData tension = CauchyData::zeros(dim * nodes.size());
   bool is_needed = false;
   for (std::size_t p = 0; p < surface().patches.size(); ++p)
     for (std::size_t node = nodes.first[p];

@@ -27,11 +27,9 @@ RigidDefect<dim>::RigidDefect(const DirectOperator<dim> &op, const double tolera
     : surface(op.surface()), min_width(safety * tolerance)
 {
   const NodeSet<dim> &nodes = surface.nodes;
+  // Rows of the solid under a ground get no remedy, and without zones there are no others.
   if (surface.boundary->ground && surface.boundary->subdomains.size() == 1)
-  {
-    errors.assign(dim, std::vector<double>(dim * op.strings.size()));
     return;
-  }
   // A stiff zone may turn far more than it strains, as a slender body does.
   const int n_motions = slenderness(surface) > slender || !surface.boundary->zone_names.empty()
                             ? n_rigid_motions(dim)
@@ -39,19 +37,16 @@ RigidDefect<dim>::RigidDefect(const DirectOperator<dim> &op, const double tolera
   for (int k = 0; k < n_motions; ++k)
   {
     const RigidMotion<dim> motion = basic_motion<dim>(k);
-    CauchyData data{std::vector<double>(dim * nodes.size()),
-                    std::vector<double>(dim * nodes.size())};
+    CauchyData data = CauchyData::zeros(dim * nodes.size());
     for (std::size_t node = 0; node < nodes.size(); ++node)
       add_to_entry(data.displacement, node, motion(nodes.positions[node]));
     std::vector<double> &error = errors.emplace_back(op.apply(data));
     for (std::size_t t = 0; t < op.strings.size(); ++t)
       if (const unsigned int s = surface.subdomain_of(nodes.patch_of(surface.begin_node() + t));
           !surface.boundary->subdomains[s].is_bounded)
-        add_to_entry(
-            error, t,
-            -1. * (surface.boundary->ground
-                       ? entry<dim>(error, t)
-                       : image_in_unbounded(motion, op.strings[t], op.materials[s].poisson_ratio)));
+        add_to_entry(error, t,
+                     -1. *
+                         image_in_unbounded(motion, op.strings[t], op.materials[s].poisson_ratio));
   }
 }
 

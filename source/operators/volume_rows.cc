@@ -17,8 +17,7 @@ CauchyData weights_of(const SurfaceQuadrature<dim> &quadrature, const Elasticity
   // This gives the row the value 1 for a unit displacement along the normal of a sphere.
   const double scale = -centre.depth / (dim == 2 ? 4 * pi : 16 * pi);
   const std::vector<unsigned int> near = quadrature.near_patches(centre.position);
-  CauchyData weights{std::vector<double>(dim * nodes.size()),
-                     std::vector<double>(dim * nodes.size())};
+  CauchyData weights = CauchyData::zeros(dim * nodes.size());
   S samples;
   for (const unsigned int p : patches)
   {

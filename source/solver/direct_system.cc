@@ -7,14 +7,6 @@
 
 namespace StringBEM::internal
 {
-namespace
-{
-CauchyData zero_data(const std::size_t size)
-{
-  return {std::vector<double>(size), std::vector<double>(size)};
-}
-} // namespace
-
 template <int dim>
 DirectSystem<dim>::DirectSystem(const std::shared_ptr<const Discretization<dim>> &surface,
                                 const std::vector<Elasticity> &materials,
@@ -71,7 +63,7 @@ template <int dim>
 std::vector<double> DirectSystem<dim>::apply(const std::vector<double> &unknowns) const
 {
   const NodeSet<dim> &nodes = surface().nodes;
-  const CauchyData data = completed(zero_data(dim * nodes.size()), unknowns);
+  const CauchyData data = completed(CauchyData::zeros(dim * nodes.size()), unknowns);
   std::vector<double> rows = betti_rows(data);
 
   // The free motions of each body follow each other.

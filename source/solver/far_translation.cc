@@ -88,8 +88,7 @@ FarTranslation<dim>::FarTranslation(const DirectLevel<dim> &level) : system(leve
                                           : held_directions(system);
   for (const Vec<dim> &direction : directions)
   {
-    CauchyData given{std::vector<double>(dim * surface.nodes.size()),
-                     std::vector<double>(dim * surface.nodes.size())};
+    CauchyData given = CauchyData::zeros(dim * surface.nodes.size());
     for_each_anchor(level.system, [&](const std::size_t node)
                     { add_to_entry(given.displacement, node, -1. * direction); });
     responses.push_back(level.system.completed(given, level.solve(given, {}).unknowns));

@@ -24,15 +24,11 @@ struct Balance
   {
     double force = std::max({gross_load + norm(weight.force), share_of_tractions * gross_reaction,
                              least_stress * area});
-    double moment = radius * force;
     for (const auto &[index, resultant] : supports)
-    {
       force = std::max({force, norm(resultant.force), norm(resultant.moment) / radius});
-      moment = std::max(moment, radius * force);
-    }
     return supports.empty() || force == 0
                ? 0
-               : std::max(norm(sum.force) / force, norm(sum.moment) / moment);
+               : std::max(norm(sum.force) / force, norm(sum.moment) / (radius * force));
   }
 };
 
