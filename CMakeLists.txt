@@ -6,6 +6,7 @@ string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" top_level)
 option(STRINGBEM_BUILD_TESTS "Build the tests and benchmarks" ${top_level})
 option(STRINGBEM_BUILD_EXAMPLES "Build the tutorials" ${top_level})
 option(STRINGBEM_INSTALL "Build the program, and install it with the library" ${top_level})
+option(STRINGBEM_BUILD_PYTHON "Build the Python package, if pybind11 is found" ${top_level})
 option(STRINGBEM_WERROR "Treat compiler warnings as errors" OFF)
 option(STRINGBEM_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 
@@ -16,7 +17,12 @@ if(top_level)
   set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 endif()
 
-find_package(deal.II 9.4 REQUIRED HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
+find_package(deal.II 9.4 QUIET HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
+if(NOT deal.II_FOUND)
+  message(FATAL_ERROR "StringBEM needs deal.II 9.4 or later, and found none. On Debian and Ubuntu, "
+    "run 'apt install libdeal.ii-dev libhwy-dev'. For a deal.II of your own, set the environment "
+    "variable DEAL_II_DIR to its prefix.")
+endif()
 find_package(hwy 1.0 REQUIRED)
 
 include(GNUInstallDirs)
@@ -29,6 +35,9 @@ include(source/cmake/compile_time.cmake)
 
 add_subdirectory(source)
 add_subdirectory(source/app)
+if(STRINGBEM_BUILD_PYTHON)
+  add_subdirectory(source/python)
+endif()
 if(STRINGBEM_SANITIZE)
   include(source/cmake/sanitize.cmake)
 endif()

@@ -1,5 +1,5 @@
 file(GLOB_RECURSE rest CONFIGURE_DEPENDS *.cc)
-list(FILTER rest EXCLUDE REGEX "/source/(app|io/programs|io/programs/cad)/[^/]*$")
+list(FILTER rest EXCLUDE REGEX "/source/(app|python|io/programs|io/programs/cad)/[^/]*$")
 
 # Files named *_simd.cc are compiled once per instruction set, and include no deal.II header.
 stringbem_take(rest simd_sources "_simd\\.cc$")
@@ -40,8 +40,12 @@ target_include_directories(stringbem PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(stringbem PUBLIC StringBEM::deal_ii PRIVATE hwy::hwy ${CMAKE_DL_LIBS})
 target_compile_options(stringbem PRIVATE -fno-semantic-interposition)
-set_target_properties(stringbem PROPERTIES OUTPUT_NAME stringbem${STRINGBEM_SUFFIX}
-  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+set_target_properties(stringbem PROPERTIES OUTPUT_NAME stringbem${STRINGBEM_SUFFIX})
+# A wheel cannot hold the links between versions.
+if(NOT SKBUILD)
+  set_target_properties(stringbem PROPERTIES
+    VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+endif()
 
 set(hot "")
 if(STRINGBEM_FLAVOUR STREQUAL "RELEASE")

@@ -51,7 +51,7 @@ struct Round
     if (std::isnan(error_of_patches))
       throw ConvergenceError(
           "the estimated error is not a number. Choose units in which the loads are nearer to 1.");
-    peak_doubts = find_peak_stress(solution.implementation()).doubts;
+    peak_doubts = solution.implementation().peak_search().doubts;
     peak_error = *std::max_element(peak_doubts.begin(), peak_doubts.end());
   }
 

@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <deque>
+#include <mutex>
 
 namespace StringBEM::App
 {
@@ -69,6 +70,7 @@ bool assigns(const std::string &text)
 
 struct Expressions::State
 {
+  std::mutex mutex;
   std::deque<mu::Parser> parsers;
   std::vector<double> variables;
   std::vector<double> values;
@@ -132,8 +134,9 @@ bool Expressions::vanish() const
   return state->vanish;
 }
 
-const std::vector<double> &Expressions::operator()(const std::vector<double> &variables) const
+std::vector<double> Expressions::operator()(const std::vector<double> &variables) const
 {
+  const std::lock_guard lock(state->mutex);
   std::copy(variables.begin(), variables.end(), state->variables.begin());
   for (std::size_t k = 0; k < state->parsers.size(); ++k)
     if (state->values[k] = state->parsers[k].Eval(); !std::isfinite(state->values[k]))

@@ -11,7 +11,7 @@ namespace StringBEM::App
 /**
  * The expressions between the semicolons of a parameter, in the language of dealii::FunctionParser.
  * That class has no room for the normal among its variables, so this one uses muParser as it does.
- * Copies share their state, and only one may be evaluated at a time.
+ * Copies share their state, and take turns if several threads evaluate them.
  */
 class Expressions
 {
@@ -26,8 +26,8 @@ public:
   /** Whether all are the constant 0. */
   bool vanish() const;
 
-  /** Their values, which last until the next call. @throws InputError if one is not finite. */
-  const std::vector<double> &operator()(const std::vector<double> &variables) const;
+  /** Their values. @throws InputError if one is not finite. */
+  std::vector<double> operator()(const std::vector<double> &variables) const;
 
 private:
   struct State;

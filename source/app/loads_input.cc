@@ -49,7 +49,7 @@ void add_remote_stress(const ParameterFile &file, const Domain domain, Loads<dim
   loads.add_remote_stress(
       [=](const dealii::Point<dim> &point)
       {
-        const std::vector<double> &values = remote(variables<dim>({point}));
+        const std::vector<double> values = remote(variables<dim>({point}));
         dealii::SymmetricTensor<2, dim> stress;
         for (std::size_t k = 0; k < components.size(); ++k)
           stress[components[k].first][components[k].second] = values[k];

@@ -27,12 +27,8 @@ AdaptiveSettings read_solver(const ParameterFile &file)
   AdaptiveSettings settings;
   settings.target_error = get("Target error").number();
   settings.max_nodes = get("Maximum nodes").optional_number().value_or(settings.max_nodes);
-  // The estimate sees what the tolerance costs, so a loose target needs no tight one.
-  constexpr double default_tolerance = 1e-6, loosest_tolerance = 1e-4, share_of_target = 1e-2;
-  settings.tolerance = get("Tolerance")
-                           .optional_number()
-                           .value_or(std::clamp(share_of_target * settings.target_error,
-                                                default_tolerance, loosest_tolerance));
+  settings.tolerance =
+      get("Tolerance").optional_number().value_or(default_tolerance(settings.target_error));
   settings.kernel = get("Kernel").text == "loaded" ? Kernel::loaded : Kernel::balanced;
   if (const std::optional<double> length = get("String length").optional_number())
   {
@@ -90,32 +86,47 @@ std::string grid_file_name(const std::string &subsection)
                      "slashes and colons.");
   return name + ".vtu";
 }
+
+template <int dim>
+Model<dim> read_model(const ParameterFile &file, SurfaceMesh<dim> mesh)
+{
+  const Domain domain = read_domain(file);
+  const Ground<dim> ground = read_ground<dim>(file);
+  const Solid<dim> solid = read_solid(file, mesh);
+  Model<dim> model{std::move(mesh), domain, ground, solid};
+  model.degree = file.get({"Solver"}, "Degree").optional_number();
+  if (dim == 3 && model.degree > 12U)
+    file.get({"Solver"}, "Degree").refuse("it must be at most 12 in 3D.");
+  model.refinements = file.get({"Geometry"}, "Refinements").number();
+  model.smoothing_angle = file.get({"Geometry"}, "Smoothing angle").number();
+  model.facets = file.get({"Geometry"}, "Facets").text == "kept" ? Facets::kept : Facets::remeshed;
+  model.max_nodes =
+      file.get({"Solver"}, "Maximum nodes").optional_number().value_or(model.max_nodes);
+  model.solver = read_solver(file);
+  model.vtu.subdivisions = file.get({"Output"}, "Subdivisions").optional_number();
+  read_strength(file, model.vtu);
+  model.name_groups_in_results();
+  return model;
+}
 } // namespace
 
 template <int dim>
 Problem<dim>::Problem(const ParameterFile &file, SurfaceMesh<dim> its_mesh)
-    : mesh(std::move(its_mesh)), domain(read_domain(file)), ground(read_ground<dim>(file)),
-      solid(read_solid(file, mesh)), loads(read_loads(file, mesh, domain)),
-      degree(file.get({"Solver"}, "Degree").optional_number()),
-      refinements(file.get({"Geometry"}, "Refinements").number()),
-      smoothing_angle(file.get({"Geometry"}, "Smoothing angle").number()),
-      facets(file.get({"Geometry"}, "Facets").text == "kept" ? Facets::kept : Facets::remeshed),
-      max_nodes(file.get({"Solver"}, "Maximum nodes").optional_number().value_or(2e7)),
-      solver(read_solver(file))
+    : Model<dim>(read_model(file, std::move(its_mesh))),
+      loads(read_loads(file, this->mesh, this->domain))
 {
-  if (dim == 3 && degree > 12U)
-    file.get({"Solver"}, "Degree").refuse("it must be at most 12 in 3D.");
   if (const Parameter table = file.get({"Output"}, "Points"); table.changed)
     points = read_points<dim>(table.path());
   if (const Parameter table = file.get({"Output"}, "Stations"); table.changed)
   {
-    if (domain != Domain::ground)
+    if (this->domain != Domain::ground)
       table.refuse("they need Domain = ground. Give other places as Points.");
     stations = read_points<dim - 1>(table.path());
   }
-  for (std::size_t k = 0; ground.topography && k < ground.topography->warnings().size(); ++k)
-    warnings.push_back(file.get({"Geometry"}, "Topography").path().string() + ": " +
-                       ground.topography->warnings()[k]);
+  if (const auto &topography = this->ground.topography)
+    for (const std::string &warning : topography->warnings())
+      warnings.push_back(
+          join({file.get({"Geometry"}, "Topography").path().string(), warning}, ": "));
 
   for (const auto &subsection : file.subsections("Output"))
   {
@@ -126,23 +137,8 @@ Problem<dim>::Problem(const ParameterFile &file, SurfaceMesh<dim> its_mesh)
     if (!grids_by_file_name.emplace(name, grid).second)
       throw InputError(join({place, "another grid is also written to " + name + "."}, ": "));
   }
-
-  vtu.subdivisions = file.get({"Output"}, "Subdivisions").optional_number();
-  read_strength(file, vtu);
-  if (constexpr std::size_t most_shown = 64; mesh.groups.size() <= most_shown)
-    vtu.groups = group_fields(mesh);
-
-  const LoadSum<dim> &sum = loads.implementation();
-  const Material &host = solid.implementation().host;
-  if (domain != Domain::interior && sum.gravity.norm() * host.density() > 0 &&
-      sum.remote_stresses.empty())
-    warnings.emplace_back("gravity acts on the bounded materials only, and the unbounded one is "
-                          "weightless. Give its weight as a Remote stress that grows with depth.");
-  if (dim == 2 && has_strength(vtu) && host.plane_model() == PlaneModel::strain &&
-      !sum.remote_stresses.empty() && sum.remote_stresses_zz.empty())
-    warnings.emplace_back(
-        "the strength factor takes the stress along z as nu (xx + yy), so untouched rock may seem "
-        "to fail. Give the stress in situ along z as a fourth value of Remote stress.");
+  for (std::string &doubt : this->doubts_about(loads))
+    warnings.push_back(std::move(doubt));
 }
 
 template struct Problem<2>;

@@ -125,21 +125,26 @@ Json::Members summary(const Problem<dim> &problem, const Solution<dim> &solution
                                    {"name", group.name},
                                    {"material_ids", Json::array(group.material_ids)}}));
   const Surface<dim> &surface = solution.surface();
-  return {{"version", std::string(STRINGBEM_VERSION)},
-          {"dimension", dim},
-          {"patches", surface.n_patches()},
-          {"degree", surface.degree()},
-          {"nodes", surface.n_nodes()},
-          {"formulation", name_of(solution.statistics().formulation)},
-          {"iterations", solution.statistics().iterations},
-          {"residual", solution.statistics().residual},
-          {"estimated_error", solution.estimated_error()},
-          {"removed_imbalance", solution.statistics().removed_imbalance},
-          {"peak_stress", peak_summary(peak)},
-          {"reactions", reactions_summary(solution)},
-          {"reaction_mismatch", solution.statistics().reaction_mismatch},
-          {"zones", Json::array(surface.zone_names())},
-          {"groups", Json::array(groups)}};
+  return {
+      {"version", std::string(STRINGBEM_VERSION)},
+      {"dimension", dim},
+      {"patches", surface.n_patches()},
+      {"degree", surface.degree()},
+      {"nodes", surface.n_nodes()},
+      {"formulation", name_of(solution.statistics().formulation)},
+      {"iterations", solution.statistics().iterations},
+      {"residual", solution.statistics().residual},
+      {"estimated_error", solution.estimated_error()},
+      {"removed_imbalance", solution.statistics().removed_imbalance},
+      {"peak_stress", peak_summary(peak)},
+      {"reactions", reactions_summary(solution)},
+      {"reaction_mismatch", solution.statistics().reaction_mismatch},
+      {"zones", Json::array(surface.zone_names())},
+      {"groups", Json::array(groups)},
+      {"domain", name_of(problem.domain)},
+      {"unit", problem.mesh.unit},
+      {"remote_stress", Json::array(listed(central_remote_stress(problem.mesh, problem.loads)))},
+      {"gravity", Json::array(to_vec(problem.loads.implementation().gravity))}};
 }
 
 /** A place on the surface, to a millionth of the model's size. */
@@ -155,6 +160,21 @@ std::string rounded_place(const dealii::Point<dim> &point, const SurfaceMesh<dim
   for (double &x : place)
     x = size > 0 ? step * std::round(x / step) : x;
   return format(place, 13);
+}
+
+/** The text as one word of a shell's command. */
+std::string shell_word(const std::string &text)
+{
+  const auto is_plain = [](const unsigned char c)
+  {
+    return std::isalnum(c) != 0 || std::string_view("/._-").find(c) != std::string_view::npos;
+  };
+  if (std::all_of(text.begin(), text.end(), is_plain))
+    return text;
+  std::string word = "'";
+  for (const char c : text)
+    word += c == '\'' ? std::string("'\\''") : std::string(1, c);
+  return word + "'";
 }
 
 template <int dim>
@@ -248,6 +268,7 @@ void write_results(const Problem<dim> &problem, const Solution<dim> &solution,
   const auto first_listed = names.begin() + (ranks.size() > 1 ? ranks.size() : 0);
   report.line("Results", join({first_listed, names.end()}) + " in " + (directory / "").string() +
                              " after " + format(report.seconds(), 3) + " s");
+  report.line("Pictures", "python3 -m stringbem plot " + shell_word((directory / "").string()));
   report_peak(problem, peak, report);
 }
 

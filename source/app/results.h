@@ -7,12 +7,6 @@
 
 namespace StringBEM::App
 {
-/** The word for an equation that was solved, as in the parameter Formulation. */
-inline std::string name_of(const Formulation formulation)
-{
-  return formulation == Formulation::direct ? "direct" : "indirect";
-}
-
 /** The files that a run writes, with summary.json last. */
 template <int dim>
 std::vector<std::string> result_names(const Problem<dim> &problem, const internal::Ranks &ranks);

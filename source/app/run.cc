@@ -22,28 +22,10 @@ constexpr double rounding_error = 1e-12;
 template <int dim>
 Surface<dim> discretize(const Problem<dim> &problem, const Ranks &ranks, Report &report)
 {
-  typename Surface<dim>::AdditionalData data;
-  data.degree = problem.degree;
-  data.communicator = ranks.communicator();
-  data.smoothing_angle = problem.smoothing_angle;
-  data.facets = problem.facets;
-  data.zones = problem.solid.zones();
-  data.ground = problem.ground;
-  Surface<dim> surface(problem.mesh, problem.domain, data);
+  const Surface<dim> surface = problem.discretize(ranks.communicator());
   for (const std::string &repair : surface.repairs())
     report.line("Repaired", repair);
-  const double n_nodes = std::ldexp(double(surface.n_nodes()), (dim - 1) * problem.refinements);
-  if (n_nodes > problem.max_nodes)
-    throw InputError("there would be " + format(n_nodes, 12) + " nodes, but Maximum nodes is " +
-                     std::to_string(problem.max_nodes) +
-                     ". Raise that, or lower Degree or Refinements.");
-  if (problem.refinements > 0)
-    surface = surface.refined(problem.refinements);
-  const auto &parts = problem.solid.implementation();
-  if (problem.facets == Facets::kept && parts.zones.empty() && parts.supports.empty() &&
-      problem.domain != Domain::ground)
-    return surface;
-  Surface<dim> graded = graded_for(surface, problem.solid, problem.loads, problem.solver);
+  Surface<dim> graded = problem.graded(surface, problem.loads);
   if (graded.n_patches() > surface.n_patches())
     report.line("Graded", "toward the lines where a support, a material or a load ends");
   return graded;

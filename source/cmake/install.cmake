@@ -1,5 +1,5 @@
 # The files that differ between the flavours have different names, so one prefix can hold both.
-# The components are `library` and `program`, which differ, and `common`.
+# The components are `library` and `program`, which differ, `common`, and `python`.
 include(CMakePackageConfigHelpers)
 set(config_dir ${CMAKE_INSTALL_LIBDIR}/cmake/StringBEM)
 string(TOLOWER ${STRINGBEM_FLAVOUR} flavour)

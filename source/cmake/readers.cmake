@@ -58,6 +58,8 @@ function(stringbem_reader_program name macro)
   endforeach()
   if(STRINGBEM_INSTALL)
     install(TARGETS ${target} RUNTIME DESTINATION ${CMAKE_INSTALL_LIBDIR} COMPONENT library)
+  elseif(SKBUILD)
+    install(TARGETS ${target} RUNTIME DESTINATION stringbem COMPONENT python)
   endif()
 endfunction()
 

@@ -52,7 +52,7 @@ endif()
 # deal.II does not install all headers of the libraries that it bundles.
 stringbem_require_header(boost/locale/encoding_utf.hpp
   "Build deal.II on a whole Boost, and not on its bundled one.")
-if(top_level OR STRINGBEM_INSTALL)
+if(top_level OR STRINGBEM_INSTALL OR STRINGBEM_BUILD_PYTHON)
   stringbem_require_header(muParser.h
     "Install muParser, and build deal.II on that, not on its bundled one.")
 endif()

@@ -1,5 +1,6 @@
 #include "fields/peak_stress.h"
 
+#include "base/batch.h"
 #include "fields/singular_lines.h"
 
 namespace StringBEM::internal
@@ -39,21 +40,45 @@ Candidate probe(const SolutionData<dim> &solution, const unsigned int patch, con
 /** Whether a point of a patch takes part in a search. */
 using Filter = std::function<bool(unsigned int, const Ref &)>;
 
-/** Hooke and Jeeves's pattern search for the maximum on the patch of `best`. */
+/** The best of `centre` and the points a step away from it. */
 template <int dim>
-Candidate local_maximum(const SolutionData<dim> &solution, const Filter &counts, Candidate best)
+Candidate best_around(const SolutionData<dim> &solution, const Filter &counts,
+                      const Candidate &centre, const double step)
+{
+  constexpr std::array<Ref, 3> directions = {{{{1, 0}}, {{0, 1}}, {{1, -1}}}};
+  const CellShape shape = solution.patches().patches[centre.patch].shape();
+  Candidate best = centre;
+  for (int k = 0; k < (dim == 2 ? 1 : 3); ++k)
+    for (const double sign : {-1., 1.})
+      if (const Ref at = centre.at + (sign * step) * directions[k];
+          distance_to_boundary(shape, at) >= -1e-15 && counts(centre.patch, at))
+        best = std::max(best, probe(solution, centre.patch, at));
+  return best;
+}
+
+/** A compass search from each candidate for the maximum on its patch, with all of them in step. */
+template <int dim>
+void climb(const SolutionData<dim> &solution, const Filter &counts,
+           std::vector<Candidate> &candidates)
 {
   constexpr double first_step = 0.125, last_step = 1e-7;
-  constexpr int moves_per_step = 4;
-  const CellShape shape = solution.patches().patches[best.patch].shape();
-  for (double step = first_step; step > last_step; step /= 2)
-    for (int move = 0; move < moves_per_step; ++move)
-      for (const Ref &direction : {Ref{{1, 0}}, Ref{{0, dim - 2}}, Ref{{1, 2 - dim}}})
-        for (const double sign : {-1., 1.})
-          if (const Ref at = best.at + (sign * step) * direction;
-              distance_to_boundary(shape, at) >= -1e-15 && counts(best.patch, at))
-            best = std::max(best, probe(solution, best.patch, at));
-  return best;
+  constexpr int max_moves = 100;
+  std::vector<double> steps(candidates.size(), first_step);
+  const auto look_around = [&]
+  {
+    std::vector<Candidate> found = candidates;
+    for (std::size_t k = 0; k < found.size(); ++k)
+      if (steps[k] > last_step)
+        found[k] = best_around(solution, counts, found[k], steps[k]);
+    return found;
+  };
+  for (int move = 0; move < max_moves; ++move)
+  {
+    const std::vector<Candidate> next = in_batches(look_around);
+    for (std::size_t k = 0; k < next.size(); ++k)
+      steps[k] /= candidates[k] < next[k] ? 1 : 2;
+    candidates = next;
+  }
 }
 
 /** The most stressed point of the re-entrant edges, seams and tips across which the stress jumps by
@@ -159,15 +184,21 @@ struct Maximum
 template <int dim>
 Maximum find_maximum(const SolutionData<dim> &solution, const Filter &counts)
 {
+  const Discretization<dim> &surface = solution.patches();
   Maximum maximum{
-      {}, {}, std::max(solution.surface_fields().least_stress, std::numeric_limits<double>::min())};
+      {},
+      std::vector<PatchSurvey>(surface.patches.size()),
+      std::max(solution.surface_fields().least_stress, std::numeric_limits<double>::min())};
+  run_in_batches(
+      [&]
+      {
+        for (unsigned int p = 0; p < surface.patches.size(); ++p)
+          if (!surface.boundary->is_distant(surface.patches[p]))
+            maximum.surveys[p] = survey(solution, counts, p);
+      });
   std::vector<Candidate> candidates;
-  for (unsigned int p = 0; p < solution.patches().patches.size(); ++p)
+  for (const PatchSurvey &own : maximum.surveys)
   {
-    const PatchSurvey &own = maximum.surveys.emplace_back(
-        solution.patches().boundary->is_distant(solution.patches().patches[p])
-            ? PatchSurvey()
-            : survey(solution, counts, p));
     maximum.scale = std::max(maximum.scale, least_scale * own.largest_stress);
     if (own.best.von_mises >= 0)
       candidates.push_back(own.best);
@@ -175,8 +206,10 @@ Maximum find_maximum(const SolutionData<dim> &solution, const Filter &counts)
   const auto end = candidates.begin() + std::min(candidates.size(), n_searched);
   std::partial_sort(candidates.begin(), end, candidates.end(),
                     [](const Candidate &a, const Candidate &b) { return b < a; });
-  for (auto candidate = candidates.begin(); candidate != end; ++candidate)
-    maximum.best = std::max(maximum.best, local_maximum(solution, counts, *candidate));
+  candidates.erase(end, candidates.end());
+  climb(solution, counts, candidates);
+  for (const Candidate &candidate : candidates)
+    maximum.best = std::max(maximum.best, candidate);
   maximum.scale = std::max(maximum.scale, maximum.best.von_mises);
   return maximum;
 }
@@ -258,7 +291,8 @@ template <int dim>
 PeakSearch<dim> find_peak_stress(const SolutionData<dim> &solution)
 {
   const Maximum maximum = find_maximum(solution, [](unsigned int, const Ref &) { return true; });
-  if (const auto point = singular_point(solution, loaded * maximum.scale))
+  if (const auto point =
+          in_batches([&] { return singular_point(solution, loaded * maximum.scale); }))
     return unbounded_at(solution, *point);
   return with_errors(solution, maximum,
                      [&](const unsigned int p)

@@ -1,5 +1,6 @@
 #include "fields/point_values.h"
 
+#include "base/batch.h"
 #include "base/convert.h"
 #include "base/parallel.h"
 
@@ -139,6 +140,38 @@ void keep_off_wall(const SolutionData<dim> &solution, Stencil<dim> &stencil)
   while (step > 1.5 * depth && !interpolate(surface, step, n_inner, stencil))
     step /= 2;
 }
+
+/** The values of the stencils, from the `fields` at all their inner points. */
+template <int dim>
+std::vector<FieldValue<dim>> combine(const SolutionData<dim> &solution,
+                                     const std::vector<Stencil<dim>> &stencils,
+                                     const std::vector<PointField<dim>> &fields)
+{
+  const Discretization<dim> &surface = solution.patches();
+  std::vector<FieldValue<dim>> values;
+  values.reserve(stencils.size());
+  auto field = fields.begin();
+  for (const auto &[in_material, wall, wall_weight, inner] : stencils)
+  {
+    FieldValue<dim> &value = values.emplace_back();
+    value.in_material = in_material;
+    if (in_material)
+      value.zone = inner.empty() ? surface.zone_of(wall.patch)
+                                 : surface.boundary->subdomains[inner[0].first.subdomain].zone;
+    const auto add = [&value](const double weight, const auto &term)
+    {
+      value.displacement += weight * term.displacement;
+      value.stress += weight * term.stress;
+    };
+    if (!in_material)
+      add(std::numeric_limits<double>::quiet_NaN(), FieldValue<dim>());
+    else if (wall_weight != 0)
+      add(wall_weight, solution.on_surface(wall.patch, wall.at));
+    for (const auto &[point, weight] : inner)
+      add(weight, solution.to_user(*field++, point.position, point.subdomain));
+  }
+  return values;
+}
 } // namespace
 
 template <int dim>
@@ -168,28 +201,7 @@ std::vector<FieldValue<dim>> evaluate_at(const SolutionData<dim> &solution,
   if (!inner_points.empty())
     fields = solution.representation->in_material(inner_points);
 
-  std::vector<FieldValue<dim>> values;
-  auto field = fields.begin();
-  for (const auto &[in_material, wall, wall_weight, inner] : stencils)
-  {
-    FieldValue<dim> &value = values.emplace_back();
-    value.in_material = in_material;
-    if (in_material)
-      value.zone = inner.empty() ? surface.zone_of(wall.patch)
-                                 : surface.boundary->subdomains[inner[0].first.subdomain].zone;
-    const auto add = [&value](const double weight, const auto &term)
-    {
-      value.displacement += weight * term.displacement;
-      value.stress += weight * term.stress;
-    };
-    if (!in_material)
-      add(std::numeric_limits<double>::quiet_NaN(), FieldValue<dim>());
-    else if (wall_weight != 0)
-      add(wall_weight, solution.on_surface(wall.patch, wall.at));
-    for (const auto &[point, weight] : inner)
-      add(weight, solution.to_user(*field++, point.position, point.subdomain));
-  }
-  return values;
+  return in_batches([&] { return combine(solution, stencils, fields); });
 }
 
 template std::vector<FieldValue<2>> evaluate_at(const SolutionData<2> &,

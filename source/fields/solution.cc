@@ -1,5 +1,6 @@
 #include <stringbem/solver/solution.h>
 
+#include "base/batch.h"
 #include "base/convert.h"
 #include "fields/facet_warnings.h"
 #include "fields/ground_values.h"
@@ -38,10 +39,13 @@ Solution<dim>::on_ground(const std::vector<dealii::Point<dim - 1>> &places) cons
   if (!data->patches().boundary->ground)
     throw InputError("places on the ground need the domain ground.");
   data->check_loads_unchanged();
-  std::vector<GroundValue<dim>> values;
-  values.reserve(places.size());
-  for (const dealii::Point<dim - 1> &place : places)
-    values.push_back(ground_value(*data, place));
+  std::vector<GroundValue<dim>> values(places.size());
+  run_in_batches(
+      [&]
+      {
+        for (std::size_t k = 0; k < places.size(); ++k)
+          values[k] = ground_value(*data, places[k]);
+      });
   return values;
 }
 
@@ -67,20 +71,26 @@ std::vector<PatchValues<dim>> Solution<dim>::on_patches(const unsigned int subdi
   const Discretization<dim> &surface = data->patches();
   const double algebraic_share = std::pow(data->algebraic_error(), 2) / surface.patches.size();
   std::vector<PatchValues<dim>> result;
-  for (std::size_t p = surface.begin_patch; p < surface.end_patch; ++p)
+  const auto sample = [&]
   {
-    const Patch<dim> &patch = surface.patches[p];
-    if (surface.boundary->is_distant(patch))
-      continue;
-    result.push_back({patch.shape(),
-                      patch.material_id,
-                      std::sqrt(data->surface_fields().errors[p].total() + algebraic_share),
-                      {},
-                      surface.zone_of(p),
-                      patch.other_component.has_value()});
-    for (const Ref &at : lattice(patch.shape(), subdivisions))
-      result.back().values.push_back(data->on_surface(p, at));
-  }
+    result.clear();
+    for (std::size_t p = surface.begin_patch; p < surface.end_patch; ++p)
+    {
+      const Patch<dim> &patch = surface.patches[p];
+      if (surface.boundary->is_distant(patch))
+        continue;
+      result.push_back({patch.shape(),
+                        patch.material_id,
+                        std::sqrt(data->surface_fields().errors[p].total() + algebraic_share),
+                        {},
+                        surface.zone_of(p),
+                        patch.other_component.has_value(),
+                        !data->loading.support(patch, patch.corner_normals[0]).is_empty()});
+      for (const Ref &at : lattice(patch.shape(), subdivisions))
+        result.back().values.push_back(data->on_surface(p, at));
+    }
+  };
+  run_in_batches(sample);
   return result;
 }
 
@@ -88,7 +98,7 @@ template <int dim>
 PeakStress<dim> Solution<dim>::peak_stress() const
 {
   data->check_loads_unchanged();
-  return find_peak_stress(*data).peak;
+  return data->peak_search().peak;
 }
 
 template <int dim>
@@ -102,7 +112,7 @@ template <int dim>
 std::vector<std::string> Solution<dim>::warnings() const
 {
   data->check_loads_unchanged();
-  std::vector<std::string> warnings = facet_warnings(*data);
+  std::vector<std::string> warnings = in_batches([&] { return facet_warnings(*data); });
   for (std::string &warning : interface_warnings(*data))
     warnings.push_back(std::move(warning));
   if (is_too_thin(*data))

@@ -1,7 +1,9 @@
 #include "fields/solution_data.h"
 
+#include "base/batch.h"
 #include "base/convert.h"
 #include "base/format.h"
+#include "fields/peak_stress.h"
 #include "operators/field_evaluation.h"
 
 #include <stringbem/kernels/stress_measures.h>
@@ -57,7 +59,7 @@ SolutionData<dim>::SolutionData(SolvedProblem<dim> problem)
       reactions(std::move(problem.reactions)), attachment(problem.attachment),
       drifts(std::move(problem.drifts)), probed_nodes(nodes_to_probe(patches()))
 {
-  patches().ranks.together([&] { probed_loads = probe_loads(); });
+  patches().ranks.together([&] { probed_loads = in_batches([&] { return probe_loads(); }); });
   // Later, one rank might ask alone.
   if (patches().ranks.size() > 1)
     surface_fields();
@@ -83,7 +85,7 @@ std::vector<double> SolutionData<dim>::probe_loads() const
 template <int dim>
 void SolutionData<dim>::check_loads_unchanged() const
 {
-  const std::vector<double> now = probe_loads();
+  const std::vector<double> now = in_batches([&] { return probe_loads(); });
   for (std::size_t k = 0; k < now.size(); ++k)
     if (std::abs(now[k] - probed_loads[k]) > 1e-12 * std::abs(now[k]))
       throw InputError(
@@ -102,12 +104,29 @@ const SurfaceFields<dim> &SolutionData<dim>::surface_fields() const
   }
   // The lock is open meanwhile: a thread that waits for these tasks may pick up a user's task that
   // asks for the same fields.
-  auto made = std::make_unique<const SurfaceFields<dim>>(
-      representation->on_surface(loading, attachment.n_cells));
+  std::unique_ptr<const SurfaceFields<dim>> made;
+  run_apart_from_batches(
+      [&]
+      {
+        made = std::make_unique<const SurfaceFields<dim>>(
+            representation->on_surface(loading, attachment.n_cells));
+      });
   const std::lock_guard lock(mutex);
   if (!fields)
     fields = std::move(made);
   return *fields;
+}
+
+template <int dim>
+const PeakSearch<dim> &SolutionData<dim>::peak_search() const
+{
+  if (const std::lock_guard lock(mutex); peak)
+    return *peak;
+  auto found = std::make_shared<const PeakSearch<dim>>(find_peak_stress(*this));
+  const std::lock_guard lock(mutex);
+  if (!peak)
+    peak = std::move(found);
+  return *peak;
 }
 
 template <int dim>

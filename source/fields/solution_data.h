@@ -6,6 +6,9 @@
 
 namespace StringBEM::internal
 {
+template <int dim>
+struct PeakSearch;
+
 /** What a Solution holds: the field of the unknowns, plus the particular solution of the loads. */
 template <int dim>
 class SolutionData
@@ -19,6 +22,9 @@ public:
 
   /** Made on first use, because many loads need only a few points. */
   const SurfaceFields<dim> &surface_fields() const;
+
+  /** Made on first use too. */
+  const PeakSearch<dim> &peak_search() const;
 
   /** The fields in the user's units, at a point of a patch. */
   SurfaceValue<dim> on_surface(unsigned int patch, const Ref &at) const;
@@ -48,5 +54,6 @@ private:
   std::vector<double> probed_loads;
   mutable std::mutex mutex;
   mutable std::unique_ptr<const SurfaceFields<dim>> fields;
+  mutable std::shared_ptr<const PeakSearch<dim>> peak;
 };
 } // namespace StringBEM::internal

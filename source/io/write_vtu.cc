@@ -1,5 +1,6 @@
 #include <stringbem/io/write_vtu.h>
 
+#include "base/batch.h"
 #include "base/ranks.h"
 #include "io/fields.h"
 #include "io/vtu_file.h"
@@ -86,8 +87,12 @@ void add_values(VtuFile &file, const std::vector<dealii::Point<dim>> &points,
 {
   add_field(file, "displacement", values, [](const Value &v) { return padded(v.displacement); });
   std::vector<dealii::SymmetricTensor<2, 3>> stresses(values.size());
-  for (std::size_t k = 0; k < values.size(); ++k)
-    stresses[k] = solution.full_stress(values[k].stress, points[k], zones[k]);
+  run_in_batches(
+      [&]
+      {
+        for (std::size_t k = 0; k < values.size(); ++k)
+          stresses[k] = solution.full_stress(values[k].stress, points[k], zones[k]);
+      });
   add_stresses(file, stresses);
   if (!has_strength(settings))
     return;
@@ -133,7 +138,7 @@ VtuFile surface_file(const Solution<dim> &solution, const VtuSettings &settings)
   VtuFile file;
   std::vector<SurfaceValue<dim>> values;
   std::vector<std::uint32_t> ids, zones_of_cells, zones_of_points;
-  std::vector<std::uint8_t> interfaces;
+  std::vector<std::uint8_t> interfaces, supported;
   std::vector<double> errors;
   for (const PatchValues<dim> &patch : solution.on_patches(n))
   {
@@ -142,6 +147,7 @@ VtuFile surface_file(const Solution<dim> &solution, const VtuSettings &settings)
     zones_of_cells.insert(zones_of_cells.end(), n_pieces, patch.zone);
     zones_of_points.insert(zones_of_points.end(), patch.values.size(), patch.zone);
     interfaces.insert(interfaces.end(), n_pieces, patch.is_interface);
+    supported.insert(supported.end(), n_pieces, patch.is_supported);
     errors.insert(errors.end(), n_pieces, patch.estimated_error);
     values.insert(values.end(), patch.values.begin(), patch.values.end());
   }
@@ -160,6 +166,8 @@ VtuFile surface_file(const Solution<dim> &solution, const VtuSettings &settings)
     file.add_cell_field("zone", zones_of_cells);
     file.add_cell_field("interface", interfaces);
   }
+  if (!solution.reactions().empty())
+    file.add_cell_field("supported", supported);
   for (const auto &[name, members] : settings.groups)
   {
     std::vector<std::uint8_t> inside(ids.size());

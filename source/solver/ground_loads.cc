@@ -1,5 +1,6 @@
 #include "solver/ground_loads.h"
 
+#include "base/batch.h"
 #include "base/convert.h"
 #include "geometry/refinement.h"
 
@@ -56,9 +57,10 @@ std::vector<Patch<dim>> resolve(const Discretization<dim> &surface, const Loadin
   std::vector<Piece> pieces;
   const auto add = [&](const Patch<dim> &patch)
   {
-    pieces.push_back({patch, patch.material_id == ground_id
-                                 ? load_and_miss(patch, surface.degree, loading)
-                                 : Vec<2>{}});
+    pieces.push_back(
+        {patch, patch.material_id == ground_id
+                    ? in_batches([&] { return load_and_miss(patch, surface.degree, loading); })
+                    : Vec<2>{}});
   };
   std::for_each(surface.patches.begin(), surface.patches.end(), add);
   const auto cut_where = [&](const std::function<bool(const Piece &)> &is_too_large)

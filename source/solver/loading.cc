@@ -1,5 +1,6 @@
 #include "solver/loading.h"
 
+#include "base/batch.h"
 #include "base/convert.h"
 #include "solver/ground_loads.h"
 #include "solver/solid_checks.h"
@@ -28,19 +29,23 @@ Loading<dim>::Loading(const Discretization<dim> &surface, SolidParts<dim> its_so
       throw InputError("a force has no free face to act on.");
     spread_forces.push_back(to_vec(force) / (area * std::pow(boundary->frame.length, dim - 1)));
   }
+  const auto has_remote_stress = [&]
+  {
+    return std::any_of(
+        surface.nodes.positions.begin(), surface.nodes.positions.end(),
+        [&](const Vec<dim> &x)
+        { return loads.remote_stress(to_point(boundary->frame.to_user(x))).norm() > 0; });
+  };
   surface.ranks.together(
       [&]
       {
-        for (std::size_t node = 0; boundary->domain == Domain::interior &&
-                                   !loads.remote_stresses.empty() && node < surface.nodes.size();
-             ++node)
-          if (loads.remote_stress(to_point(boundary->frame.to_user(surface.nodes.positions[node])))
-                  .norm() > 0)
-            throw InputError("a remote stress needs an unbounded solid, but the domain is "
-                             "interior. Make it exterior, or apply the stress as a traction.");
+        if (boundary->domain == Domain::interior && !loads.remote_stresses.empty() &&
+            in_batches(has_remote_stress))
+          throw InputError("a remote stress needs an unbounded solid, but the domain is "
+                           "interior. Make it exterior, or apply the stress as a traction.");
         if (boundary->ground)
-          check_ground_loads(*boundary, loads);
-        particulars = particular_solutions(*boundary, solid, loads);
+          run_in_batches([&] { check_ground_loads(*boundary, loads); });
+        particulars = in_batches([&] { return particular_solutions(*boundary, solid, loads); });
       });
 }
 

@@ -1,5 +1,6 @@
 #include "solver/reactions.h"
 
+#include "base/batch.h"
 #include "base/convert.h"
 #include "operators/rigid_motions.h"
 
@@ -54,8 +55,8 @@ Reactions<dim> find_reactions(const Discretization<dim> &surface, const Loading<
     boxes[subdomain.body.value_or(boxes.size() - 1)]
         .include(subdomain.box.lower)
         .include(subdomain.box.upper);
-  std::vector<Balance> balances(boxes.size());
-  std::vector<Resultant> totals(supports.size());
+  std::vector<Balance> balances;
+  std::vector<Resultant> totals;
 
   const auto add_node = [&](const std::size_t p, const std::size_t node)
   {
@@ -83,13 +84,15 @@ Reactions<dim> find_reactions(const Discretization<dim> &surface, const Loading<
                      balance.gross_reaction += area * norm(traction);
                    });
   };
-  surface.ranks.together(
-      [&]
-      {
-        for (std::size_t p = 0; p < surface.patches.size(); ++p)
-          for (std::size_t node = nodes.first[p]; node < nodes.first[p + 1]; ++node)
-            add_node(p, node);
-      });
+  const auto add_nodes = [&]
+  {
+    balances.assign(boxes.size(), {});
+    totals.assign(supports.size(), {});
+    for (std::size_t p = 0; p < surface.patches.size(); ++p)
+      for (std::size_t node = nodes.first[p]; node < nodes.first[p + 1]; ++node)
+        add_node(p, node);
+  };
+  surface.ranks.together([&] { run_in_batches(add_nodes); });
 
   Reactions<dim> reactions;
   const double unit = std::pow(frame.length, dim - 1);

@@ -1,5 +1,6 @@
 #include "solver/right_hand_side.h"
 
+#include "base/batch.h"
 #include "base/convert.h"
 
 namespace StringBEM::internal
@@ -12,14 +13,16 @@ std::vector<double> sample_nodes(const Discretization<dim> &surface, const NodeS
                                  const Field &field)
 {
   const std::size_t offset = nodes.first[surface.begin_patch];
-  std::vector<double> values(dim * (nodes.first[surface.end_patch] - offset));
-  surface.ranks.together(
-      [&]
-      {
-        for (std::size_t p = surface.begin_patch; p < surface.end_patch; ++p)
-          for (std::size_t node = nodes.first[p]; node < nodes.first[p + 1]; ++node)
-            add_to_entry<dim>(values, node - offset, field(p, node));
-      });
+  const auto sample = [&]
+  {
+    std::vector<double> own(dim * (nodes.first[surface.end_patch] - offset));
+    for (std::size_t p = surface.begin_patch; p < surface.end_patch; ++p)
+      for (std::size_t node = nodes.first[p]; node < nodes.first[p + 1]; ++node)
+        add_to_entry<dim>(own, node - offset, field(p, node));
+    return own;
+  };
+  std::vector<double> values;
+  surface.ranks.together([&] { values = in_batches(sample); });
   return values;
 }
 

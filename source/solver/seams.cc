@@ -1,5 +1,6 @@
 #include "solver/seams.h"
 
+#include "base/batch.h"
 #include "geometry/contacts.h"
 #include "geometry/refinement.h"
 
@@ -105,7 +106,8 @@ graded_toward_seams(const std::shared_ptr<const Discretization<dim>> &surface,
 {
   const std::vector<Contact> contacts = find_contacts(*surface);
   std::vector<Seam> seams;
-  surface->ranks.together([&] { seams = classify(*surface, loading, contacts); });
+  surface->ranks.together(
+      [&] { seams = in_batches([&] { return classify(*surface, loading, contacts); }); });
 
   std::vector<Patch<dim>> patches = surface->patches;
   for (std::size_t k = 0; k < contacts.size(); ++k)

@@ -1,5 +1,6 @@
 #include "solver/solid_checks.h"
 
+#include "base/batch.h"
 #include "geometry/contacts.h"
 
 namespace StringBEM::internal
@@ -127,7 +128,7 @@ void check_supports(const Discretization<dim> &surface, const SolidParts<dim> &s
       throw InputError("the support '" + support.name +
                        "' would hold all of the unbounded ground. Mesh a footprint for it.");
   }
-  surface.ranks.together([&] { refuse_conflicts(surface, solid); });
+  surface.ranks.together([&] { run_in_batches([&] { refuse_conflicts(surface, solid); }); });
   refuse_undetermined_pressure(surface, solid);
 }
 

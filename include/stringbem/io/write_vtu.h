@@ -67,7 +67,7 @@ struct SampleGrid
  * `traction`, `normal`, `stress` (xx, yy, zz, xy, yz, xz), `principal_stresses` (the most tensile
  * first), `principal_direction_1` to `_3` and `von_mises`, and on cells `material_id` and
  * `estimated_error`. With zones, both sides of an interface are there, and cells also have `zone`
- * and `interface`. The file appears whole or not at all.
+ * and `interface`. With supports they have `supported`. The file appears whole or not at all.
  *
  * Collective. With several ranks, each writes `NAME_RANK.vtu`, and `NAME.pvtu` lists those.
  * @returns the file to open.

@@ -62,6 +62,7 @@ struct PatchValues
   std::vector<SurfaceValue<dim>> values; ///< In the order of SurfaceMesh::Cell::points.
   unsigned int zone = 0;     ///< That of the material behind it. See Surface::zone_names().
   bool is_interface = false; ///< Whether a material lies before it too, and has a patch of its own.
+  bool is_supported = false; ///< Whether a support holds it.
 };
 
 /** The largest von Mises stress on the surface. */

@@ -1,0 +1,124 @@
+"""Figures, labels and colour scales."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import matplotlib
+import numpy as np
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import BoundaryNorm, ListedColormap
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from .._arguments import Array, ArrayLike, FileName, finite, number
+from ..errors import InputError
+from .scene import Scene
+
+LOAD_COLOUR, SUPPORT_COLOUR = "crimson", "black"
+FIGURE_INCHES, DOTS_PER_INCH = (7.2, 5.6), 130
+BANDS = 16
+
+LABELS = {"von_mises": "von Mises stress", "mean_stress": "mean stress",
+          "strength_factor": "strength factor", "s1": "most tensile principal stress",
+          "s2": "middle principal stress", "s3": "most compressive principal stress"}
+
+
+@dataclass(frozen=True)
+class Colours:
+    """A colour for each band between the levels, and one beyond each end."""
+
+    levels: Array
+    cmap: Any
+    extend: str
+
+    @property
+    def norm(self) -> Any:
+        return BoundaryNorm(self.levels, len(self.levels) - 1)
+
+
+@dataclass(frozen=True)
+class Style:
+    """The options of a picture, which `Solution.plot` describes."""
+
+    file: FileName | None = None
+    ax: Any = None
+    limits: ArrayLike | None = None
+    cmap: Any = None
+    title: str | None = None
+    unit: str = ""
+    scale: float = 1
+    length_unit: str | None = None
+    view: ArrayLike = (0.6, -1.0, 0.55)
+
+    def label(self, field: str) -> str:
+        kind = {"u": "displacement", "s": "stress"}.get(field[0])
+        name = LABELS.get(field, f"{kind} {field[1:]}" if kind else field)
+        return f"{name} ({self.unit})" if self.unit else name
+
+    def axis_label(self, name: str, scene: Scene) -> str:
+        unit = scene.length_unit if self.length_unit is None else self.length_unit
+        return f"{name} ({unit})" if unit else name
+
+    def scaled(self, values: Array, field: str) -> Array:
+        if not np.isfinite(values).any():
+            raise InputError(f"{field} has no value here" + (
+                ": give the material a strength." if field == "strength_factor" else "."))
+        return number(self.scale, "scale") * values
+
+    def colours(self, values: Array, field: str, scene: Scene) -> Colours:
+        """A scale for the values that are shown, which should be spread evenly in the picture."""
+        shown = values[np.isfinite(values)]
+        least, most = low, high = shown.min(), shown.max()
+        if scene.is_singular and field[0] not in "ud":
+            low, high = np.percentile(shown, [0.5, 99.5])
+        size, name = max(abs(low), abs(high)), "viridis"
+        if self.limits is not None:
+            low, high = finite(self.limits, "the limits", 2)
+            if not low < high:
+                raise InputError("the limits must rise.")
+        elif field == "strength_factor":
+            low, high = 0, 2
+        elif high - low <= 1e-3 * size:
+            # A uniform field should not show its errors.
+            low, high = low - 0.1 * (size or 1), high + 0.13 * (size or 1)
+        elif min(-low, high) > 0.15 * size:
+            low, high = -size, size
+        if field == "strength_factor":
+            name = "RdYlBu"
+        elif low == -high:
+            name = "RdBu_r"
+        levels = MaxNLocator(BANDS + 4, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high)
+        base = matplotlib.colormaps[self.cmap or name] if not callable(self.cmap) else self.cmap
+        bands = base(np.linspace(0, 1, len(levels) + 1))
+        cmap = ListedColormap(bands[1:-1]).with_extremes(under=bands[0], over=bands[-1])
+        ends = bool(least < levels[0]) + 2 * bool(most > levels[-1])
+        return Colours(levels, cmap, ["neither", "min", "max", "both"][ends])
+
+    def axes(self, **options: Any) -> Any:
+        if self.ax is not None:
+            return self.ax
+        if self.file is not None:
+            # This leaves pyplot and its choice of a backend alone.
+            return Figure(FIGURE_INCHES, layout="constrained").add_subplot(**options)
+        from matplotlib import pyplot
+        return pyplot.figure(figsize=FIGURE_INCHES, layout="constrained").add_subplot(**options)
+
+    def finish(self, ax: Any, scene: Scene, field: str, colours: Colours | None,
+               place: str = "") -> Any:
+        """Adds the scale and the texts, and saves or shows the picture."""
+        if colours is not None:
+            bar = ax.inset_axes([1.08 if ax.name == "3d" else 1.03, 0.03, 0.035, 0.94])
+            ax.figure.colorbar(ScalarMappable(colours.norm, colours.cmap), cax=bar,
+                               extend=colours.extend, label=self.label(field),
+                               ticks=colours.levels[::2])
+        notes = "; ".join(filter(None, [place, scene.caption()]))
+        ax.set_title("\n".join(filter(None, [self.title, notes])), fontsize="medium",
+                     parse_math=False)
+        if self.file is not None:
+            ax.figure.savefig(self.file, dpi=DOTS_PER_INCH, bbox_inches="tight")
+        elif self.ax is None and ax.figure.canvas.required_interactive_framework:
+            from matplotlib import pyplot
+            pyplot.show()
+        return ax
