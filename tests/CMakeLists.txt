@@ -44,7 +44,7 @@ foreach(folder ${folders})
       add_test(NAME ${folder}_on_${ranks}_ranks COMMAND ${DEAL_II_MPIEXEC} -n ${ranks}
         $<TARGET_FILE:test_${folder}> --gtest_filter=*OnRanks*)
       set_tests_properties(${folder}_on_${ranks}_ranks PROPERTIES
-        ENVIRONMENT "${test_environment}" TIMEOUT ${deadlock_seconds})
+        ENVIRONMENT "${test_environment}" RUN_SERIAL ON TIMEOUT ${deadlock_seconds})
     endforeach()
   endif()
 endforeach()
@@ -65,4 +65,5 @@ set_tests_properties(solver_quick coupling_quick PROPERTIES
 add_subdirectory(app)
 add_subdirectory(benchmarks)
 add_subdirectory(package)
+add_subdirectory(python)
 add_subdirectory(validation)

@@ -90,6 +90,28 @@ std::string describe_shortfall(const Round<dim> &best, const double target,
          remark_if_too_thin(best.solution.implementation().patches());
 }
 
+/**
+ * The direct equation's stress is a derivative, so at a low degree it takes very many patches to
+ * gain a digit. A small model does better at a higher one, unless the user chose the degree.
+ */
+template <int dim>
+Surface<dim> at_degree_for(const double target, const Surface<dim> &surface)
+{
+  constexpr double rough = 3e-3, fine = 1e-4;
+  constexpr std::size_t few_nodes = 6000;
+  const int suitable = target >= rough ? 4 : target >= fine ? 5 : 6;
+  auto patches = surface.discretization();
+  while (patches->boundary->is_degree_open && patches->degree < suitable &&
+         patches->nodes.size() < few_nodes)
+  {
+    auto higher = patches->with_degree(patches->degree + 1);
+    if (higher->nodes.size() > few_nodes)
+      break;
+    patches = std::move(higher);
+  }
+  return Surface<dim>(patches);
+}
+
 /** Sets up a solver on some patches, and solves. */
 template <int dim>
 using Solve = std::function<Solution<dim>(const Surface<dim> &, const SolverSettings &)>;
@@ -193,8 +215,14 @@ template <int dim>
 AdaptiveResult<dim> solve_adaptively(const Surface<dim> &surface, const Solid<dim> &solid,
                                      const Loads<dim> &loads, const AdaptiveSettings &settings)
 {
+  Surface<dim> start = graded_for(surface, solid, loads, settings);
+  if (choose_formulation(*start.discretization(), solid.implementation(), settings) ==
+      Formulation::direct)
+    if (const Surface<dim> raised = at_degree_for(settings.target_error, start);
+        raised.n_nodes() <= settings.max_nodes)
+      start = raised;
   return adapt<dim>(
-      graded_for(surface, solid, loads, settings),
+      start,
       [&](const Surface<dim> &patches, const SolverSettings &round)
       { return TractionSolver<dim>(patches, solid, round).solve(loads); },
       settings);

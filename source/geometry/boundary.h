@@ -117,6 +117,9 @@ struct Boundary
   /** Those of the mesh, also of its inner cells that no zone needs. */
   std::set<unsigned int> material_ids;
 
+  /** Whether the user left the degree open, so that a target error may raise it. */
+  bool is_degree_open = false;
+
   unsigned int n_bodies = 0;
   std::vector<std::string> repairs;
 };

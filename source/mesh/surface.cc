@@ -145,6 +145,7 @@ auto discretize(const SurfaceMesh<dim> &mesh, const Domain domain,
                              data.smoothing_angle, data.facets == Facets::kept ? 0. : 1.,
                              double(boundary->components.size()), double(boundary->cells.size())},
                             ranks);
+  boundary->is_degree_open = !data.degree;
   const int degree = data.degree ? *data.degree : default_degree(*boundary, data.facets);
   require_memory_for(boundary->cells.size(), boundary->cells[0], degree, ranks);
   std::vector<Patch<dim>> patches;

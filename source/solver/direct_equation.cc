@@ -2,6 +2,7 @@
 #include "solver/direct_level.h"
 #include "solver/equation.h"
 #include "solver/far_translation.h"
+#include "solver/other_degree.h"
 #include "solver/right_hand_side.h"
 #include "solver/solid_checks.h"
 #include "summation/accuracy.h"
@@ -126,25 +127,6 @@ SolverSettings tightened(SolverSettings settings, const Discretization<dim> &sur
   return settings;
 }
 
-/** A field at the nodes of this rank, interpolated to those of another degree. */
-template <int dim>
-std::vector<double> interpolated(const std::vector<double> &values, const Discretization<dim> &from,
-                                 const Discretization<dim> &to)
-{
-  const std::vector<double> all = from.ranks.gather(values);
-  std::vector<double> result(dim * to.n_owned_nodes()), coefficients;
-  for (std::size_t p = to.begin_patch; p < to.end_patch; ++p)
-  {
-    const Element &element = *from.nodes.elements[p];
-    coefficients.resize(dim * element.size());
-    element.expand(&all[dim * from.nodes.first[p]], dim, coefficients.data());
-    std::size_t node = to.nodes.first[p] - to.begin_node();
-    for (const Ref &at : to.nodes.elements[p]->nodes)
-      add_to_entry(result, node++, element.value<dim>(coefficients.data(), at));
-  }
-  return result;
-}
-
 /**
  * The equation at the surface's degree, and at the next lower one. That solve is a good start for
  * the other, and their difference holds every error that the body magnifies.
@@ -179,7 +161,7 @@ public:
 
     const LinearSolution first = check.solve(check_given, {});
     const LinearSolution second =
-        main.solve(given, interpolated(first.unknowns, *check_surface, surface));
+        main.solve(given, at_other_degree(first.unknowns, *check_surface, surface), &check);
     DirectUnknowns<dim> unknowns{main.system.op.quadrature,
                                  static_cast<const OperatorSettings &>(settings),
                                  materials,

@@ -1,6 +1,7 @@
 #include "solver/direct_level.h"
 
 #include "geometry/slenderness.h"
+#include "solver/other_degree.h"
 
 namespace StringBEM::internal
 {
@@ -50,22 +51,36 @@ const CoarseSpace<dim> &DirectLevel<dim>::coarse_space(const CoarseBasis basis) 
 }
 
 template <int dim>
-LinearMap DirectLevel<dim>::preconditioner(const std::optional<CoarseBasis> basis) const
+bool DirectLevel<dim>::can_lend_polynomials() const
+{
+  // Linear patches cannot bend.
+  const std::lock_guard lock(mutex);
+  return system.surface().degree >= 2 && coarse_spaces[static_cast<int>(CoarseBasis::polynomials)];
+}
+
+template <int dim>
+LinearMap DirectLevel<dim>::preconditioner(const std::optional<CoarseBasis> basis,
+                                           const DirectLevel *const lender) const
 {
   if (!basis)
     return [this](const std::vector<double> &residual)
     {
       return blocks->apply(residual);
     };
-  const CoarseSpace<dim> &space = coarse_space(*basis);
-  if (basis == CoarseBasis::complete)
-    return [&space](const std::vector<double> &residual)
-    {
-      return space.correction(residual);
-    };
-  return [this, &space](std::vector<double> residual)
+  const bool borrows = lender != nullptr && basis == CoarseBasis::polynomials;
+  const DirectLevel &owner = borrows ? *lender : *this;
+  LinearMap correction = [&space = owner.coarse_space(*basis), &own = system.surface(),
+                          &other = owner.system.surface()](const std::vector<double> &residual)
   {
-    std::vector<double> x = space.correction(residual);
+    return &own == &other ? space.correction(residual)
+                          : at_other_degree(space.correction(at_other_degree(residual, own, other)),
+                                            other, own);
+  };
+  if (basis == CoarseBasis::complete)
+    return correction;
+  return [this, correction](std::vector<double> residual)
+  {
+    std::vector<double> x = correction(residual);
     const std::vector<double> image = system.apply(x);
     std::transform(residual.begin(), residual.end(), image.begin(), residual.begin(), std::minus());
     residual = blocks->apply(std::move(residual));
@@ -75,7 +90,8 @@ LinearMap DirectLevel<dim>::preconditioner(const std::optional<CoarseBasis> basi
 }
 
 template <int dim>
-LinearSolution DirectLevel<dim>::solve(const CauchyData &given, std::vector<double> guess) const
+LinearSolution DirectLevel<dim>::solve(const CauchyData &given, std::vector<double> guess,
+                                       const DirectLevel *const earlier) const
 {
   const Discretization<dim> &surface = system.surface();
   const std::vector<double> rhs = system.right_hand_side(given);
@@ -91,13 +107,14 @@ LinearSolution DirectLevel<dim>::solve(const CauchyData &given, std::vector<doub
   const GmresLimits limits{settings.gmres_tolerance.value_or(settings.tolerance),
                            settings.max_iterations};
   LinearSolution solution{std::move(guess), 0, HUGE_VAL};
-  const auto iterate = [&](const std::optional<CoarseBasis> basis, const double budget)
+  const auto iterate = [&](const std::optional<CoarseBasis> basis, const double budget,
+                           const DirectLevel *const lender = nullptr)
   {
     const bool has_started = solution.residual != HUGE_VAL;
     if (!(solution.residual > limits.tolerance) ||
         (has_started && solution.iterations >= limits.max_iterations))
       return;
-    gmres.preconditioner = preconditioner(basis);
+    gmres.preconditioner = preconditioner(basis, lender);
     const double last = std::min<double>(solution.iterations + budget, limits.max_iterations);
     solution = gmres.solve(rhs, solution, {limits.tolerance, static_cast<unsigned int>(last)});
   };
@@ -107,7 +124,9 @@ LinearSolution DirectLevel<dim>::solve(const CauchyData &given, std::vector<doub
   const double of_polynomials = CoarseSpace<dim>::cost(surface, labels, CoarseBasis::polynomials);
   const double of_complete = CoarseSpace<dim>::cost(surface, labels, CoarseBasis::complete);
   const double ratio = slenderness(surface), cheapest = std::min(of_polynomials, of_complete);
-  if (ratio < slender || cheapest > iterations_per_slenderness * ratio)
+  if (earlier != nullptr && earlier->can_lend_polynomials())
+    iterate(CoarseBasis::polynomials, products_with_polynomials + cheapest / 2, earlier);
+  else if (ratio < slender || cheapest > iterations_per_slenderness * ratio)
     iterate({}, std::max(ordinary_iterations, cheapest));
   if (of_complete > of_polynomials + products_with_polynomials)
     iterate(CoarseBasis::polynomials, of_complete / 2);

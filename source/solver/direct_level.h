@@ -21,10 +21,12 @@ public:
               const SolverSettings &settings);
 
   /**
-   * The unknowns for the given part of the data, from a guess that may be empty. Collective.
+   * The unknowns for the given part of the data, from a guess that may be empty. If an
+   * `earlier` level has needed a space of polynomials, that serves this one too. Collective.
    * @throws ConvergenceError
    */
-  LinearSolution solve(const CauchyData &given, std::vector<double> guess) const;
+  LinearSolution solve(const CauchyData &given, std::vector<double> guess,
+                       const DirectLevel *earlier = nullptr) const;
 
   const DirectSystem<dim> system;
 
@@ -32,8 +34,11 @@ private:
   /** Made on first use. Collective. */
   const CoarseSpace<dim> &coarse_space(CoarseBasis basis) const;
 
+  /** Whether its space of polynomials is made, and is fit for a level of another degree. */
+  bool can_lend_polynomials() const;
+
   /** The patches' blocks, after the correction of a coarse space if there is one. Collective. */
-  LinearMap preconditioner(std::optional<CoarseBasis> basis) const;
+  LinearMap preconditioner(std::optional<CoarseBasis> basis, const DirectLevel *lender) const;
 
   SolverSettings settings;
   std::optional<Factorisation> factors;

@@ -226,6 +226,7 @@ Dense DirectSystem<dim>::block(const Indices &rows, const Indices &columns,
   {
     const auto split = nodes_and_places<dim>(group.second.indices);
     const Indices &row_nodes = split.first, &from = split.second, &to = group.second.places;
+    const bool is_in_order = from == to && to.back() + 1 == to.size();
     const auto add_patch = [&](const unsigned int p, const std::size_t begin, const std::size_t end)
     {
       for (const unsigned int side : sides_of(p))
@@ -236,8 +237,15 @@ Dense DirectSystem<dim>::block(const Indices &rows, const Indices &columns,
                                         [&](const Quantity kernel)
                                         { return op.block(kernel, row_nodes, side, precision); });
         for (std::size_t j = begin; j < end; ++j)
-          for (std::size_t i = 0; i < from.size(); ++i)
-            result(to[i], j) += part(from[i], columns[j] - dim * nodes.first[p]);
+        {
+          const double *source = &part.entries[part.rows * (columns[j] - dim * nodes.first[p])];
+          double *target = &result(0, j);
+          if (is_in_order)
+            std::transform(source, source + from.size(), target, target, std::plus());
+          else
+            for (std::size_t i = 0; i < from.size(); ++i)
+              target[to[i]] += source[from[i]];
+        }
       }
     };
     for_each_patch_in(nodes, columns, add_patch);

@@ -26,6 +26,7 @@ MultipoleAccuracy::MultipoleAccuracy(const int dim, const SummationSettings &set
   gap = 1 / ratios.back() - 2 + small_share;
 
   leaf_size = dim == 2 ? 24 : degree > 16 ? 48 : 32;
+  pairs_per_leaf = 16 * leaf_size * leaf_size;
   string_tolerance = tolerance * (balanced ? 1e-2 : 0.3);
   allows_float = dim == 3 && !balanced && tolerance >= 1e-6 * settings.sensitivity_to_rounding;
   const double work = degree * (allows_float ? 1 : 2);

@@ -18,6 +18,9 @@ public:
   /** The degree that two balls need, or none if their centres are too close for expansions. */
   std::optional<int> degree_between(double radius, double other_radius, double distance) const;
 
+  /** A point within this many radii of the centre of a ball is near to it. */
+  double reach() const { return 1 / ratios.back(); }
+
   /** The degree of stored expansions. */
   int degree;
 
@@ -25,6 +28,9 @@ public:
   double gap;
 
   unsigned int leaf_size;
+
+  /** The translations of one more leaf cost about as much as it saves of this many pairs. */
+  std::size_t pairs_per_leaf;
 
   /** The tolerance of the rules along strings. */
   double string_tolerance;

@@ -209,7 +209,7 @@ bool fits_float(const BallTree<dim> &tree)
 {
   return std::all_of(tree.cells.begin(), tree.cells.end(),
                      [](const TreeCell<dim> &cell)
-                     { return cell.radius > 1e-7 && cell.radius + norm(cell.centre) < 1e2; });
+                     { return cell.radius > 1e-7 && cell.radius + norm(cell.centre) < 1e5; });
 }
 } // namespace
 

@@ -24,13 +24,45 @@ TreeItem<dim> tree_item(const Point<dim> &point, const unsigned int index)
 
 template <int dim, template <int> typename Point>
 BallTree<dim> tree_of(const std::vector<Point<dim>> &points, const std::size_t begin,
-                      const std::size_t end, const unsigned int leaf_size)
+                      const std::size_t end, const unsigned int leaf_size,
+                      const CutFurther<dim> &cut_further = {})
 {
   std::vector<TreeItem<dim>> items;
   items.reserve(end - begin);
   for (std::size_t index = begin; index < end; ++index)
     items.push_back(tree_item(points[index], index));
-  return make_tree(std::move(items), leaf_size);
+  return make_tree(std::move(items), leaf_size, cut_further);
+}
+
+/**
+ * On a graded surface, a wide leaf is near to a crowd of finer points of the `other` tree, and
+ * would meet them all pair by pair. Returns the rule that cuts such leaves, or none if `tree` has
+ * none.
+ */
+template <int dim>
+CutFurther<dim> relief_for(const BallTree<dim> &tree, const BallTree<dim> &other,
+                           const MultipoleAccuracy &accuracy)
+{
+  const CutFurther<dim> is_crowded = [&](const TreeCell<dim> &cell)
+  {
+    return cell.points.size() * finer_points_around(other, cell, accuracy.reach() * cell.radius) >
+           accuracy.pairs_per_leaf;
+  };
+  return std::any_of(tree.cells.begin(), tree.cells.end(),
+                     [&](const TreeCell<dim> &cell) { return cell.is_leaf() && is_crowded(cell); })
+             ? is_crowded
+             : CutFurther<dim>();
+}
+
+/** Runs two tasks in parallel. */
+void do_both(const std::function<void()> &first, const std::function<void()> &second)
+{
+  parallel_for(2, 1,
+               [&](const std::size_t begin, const std::size_t end)
+               {
+                 for (std::size_t k = begin; k < end; ++k)
+                   (k == 0 ? first : second)();
+               });
 }
 
 template <typename Point>
@@ -198,14 +230,22 @@ MultipolePlan<dim, From, To>::MultipolePlan(const std::vector<From> &all_sources
 {
   const std::size_t begin = all_sources.size() * ranks.rank() / ranks.size();
   const std::size_t end = all_sources.size() * (ranks.rank() + 1) / ranks.size();
-  parallel_for(2, 1,
-               [&](const std::size_t first, const std::size_t last)
-               {
-                 if (first == 0)
-                   source_tree = tree_of(all_sources, begin, end, accuracy.leaf_size);
-                 if (last == 2)
-                   target_tree = tree_of(own_targets, 0, own_targets.size(), accuracy.leaf_size);
-               });
+  BallTree<dim> of_sources, of_targets;
+  const unsigned int leaf_size = accuracy.leaf_size;
+  do_both([&] { of_sources = tree_of(all_sources, begin, end, leaf_size); },
+          [&] { of_targets = tree_of(own_targets, 0, own_targets.size(), leaf_size); });
+  do_both(
+      [&]
+      {
+        const CutFurther<dim> relief = relief_for(of_sources, of_targets, accuracy);
+        source_tree = relief ? tree_of(all_sources, begin, end, leaf_size, relief) : of_sources;
+      },
+      [&]
+      {
+        const CutFurther<dim> relief = relief_for(of_targets, of_sources, accuracy);
+        target_tree =
+            relief ? tree_of(own_targets, 0, own_targets.size(), leaf_size, relief) : of_targets;
+      });
   n_own_cells = source_tree.cells.size();
   const std::vector<Range> shares = append_other_trees(source_tree, ranks);
   interactions = find_interactions(target_tree, source_tree.cells, shares, accuracy);

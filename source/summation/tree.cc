@@ -90,8 +90,11 @@ private:
 } // namespace
 
 template <int dim>
-BallTree<dim> make_tree(std::vector<TreeItem<dim>> items, const unsigned int leaf_size)
+BallTree<dim> make_tree(std::vector<TreeItem<dim>> items, const unsigned int leaf_size,
+                        const CutFurther<dim> &cut_further)
 {
+  // This many points still fill the lanes of a vector register.
+  constexpr unsigned int smallest_leaf = 8;
   BallTree<dim> tree;
   auto &cells = tree.cells;
   if (!items.empty())
@@ -113,6 +116,8 @@ BallTree<dim> make_tree(std::vector<TreeItem<dim>> items, const unsigned int lea
                      // Until now the cell has had the radius of its parent.
                      cell.radius = ball.radius > 0 ? ball.radius : 1e-3 * cell.radius;
                      cuts[k] = group.cut(leaf_size);
+                     if (cuts[k] == 0 && cut_further && cut_further(cell))
+                       cuts[k] = group.cut(smallest_leaf);
                    }
                  });
     for (unsigned int k = 0; k < level.size(); ++k)
@@ -132,6 +137,27 @@ BallTree<dim> make_tree(std::vector<TreeItem<dim>> items, const unsigned int lea
   return tree;
 }
 
-template BallTree<2> make_tree(std::vector<TreeItem<2>>, unsigned int);
-template BallTree<3> make_tree(std::vector<TreeItem<3>>, unsigned int);
+template <int dim>
+std::size_t finer_points_around(const BallTree<dim> &tree, const Ball<dim> &ball,
+                                const double reach)
+{
+  std::size_t count = 0;
+  std::vector<unsigned int> open(tree.cells.empty() ? 0 : 1);
+  while (!open.empty())
+  {
+    const TreeCell<dim> &cell = tree.cells[open.back()];
+    open.pop_back();
+    const double distance = norm(cell.centre - ball.centre);
+    if (cell.radius < ball.radius / 2)
+      count += distance < reach + cell.radius / 2 ? cell.points.size() : 0;
+    else if (!cell.is_leaf() && distance < reach + cell.radius)
+      open.insert(open.end(), {cell.child, cell.child + 1});
+  }
+  return count;
+}
+
+template BallTree<2> make_tree(std::vector<TreeItem<2>>, unsigned int, const CutFurther<2> &);
+template BallTree<3> make_tree(std::vector<TreeItem<3>>, unsigned int, const CutFurther<3> &);
+template std::size_t finer_points_around(const BallTree<2> &, const Ball<2> &, double);
+template std::size_t finer_points_around(const BallTree<3> &, const Ball<3> &, double);
 } // namespace StringBEM::internal

@@ -2,6 +2,7 @@
 
 #include "summation/points.h"
 
+#include <functional>
 #include <vector>
 
 namespace StringBEM::internal
@@ -44,10 +45,19 @@ struct TreeItem
   unsigned int index;
 };
 
+/** Whether a cell with so few items that it could be a leaf is to be cut all the same. */
+template <int dim>
+using CutFurther = std::function<bool(const TreeCell<dim> &)>;
+
 /**
  * Halves the items' bounding box across its longest side until at most `leaf_size` are left, or all
  * coincide. A cut moves a little if that fills the leaves, so that few vector lanes stay idle.
  */
 template <int dim>
-BallTree<dim> make_tree(std::vector<TreeItem<dim>> items, unsigned int leaf_size);
+BallTree<dim> make_tree(std::vector<TreeItem<dim>> items, unsigned int leaf_size,
+                        const CutFurther<dim> &cut_further = {});
+
+/** The number of points within `reach` of a ball's centre, in cells of under half its radius. */
+template <int dim>
+std::size_t finer_points_around(const BallTree<dim> &tree, const Ball<dim> &ball, double reach);
 } // namespace StringBEM::internal
