@@ -1,4 +1,4 @@
-"""How wide must the pillar between two drifts be? A sweep of its width against its strength factor."""
+"""How wide must the pillar between two drifts be? A sweep of its strength factor."""
 
 import sys
 

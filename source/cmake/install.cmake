@@ -26,4 +26,4 @@ set(doc_dir ${CMAKE_INSTALL_DATAROOTDIR}/doc/stringbem)
 install(FILES README.md DESTINATION ${doc_dir} COMPONENT common)
 install(DIRECTORY doc examples DESTINATION ${doc_dir} COMPONENT common
   REGEX "/(doc|examples)/CMakeLists\\.txt$" EXCLUDE
-  REGEX "/(output|build|__pycache__|Doxyfile\\.in|api\\.dox)$" EXCLUDE)
+  REGEX "/(output|build|__pycache__|Doxyfile\\.in|pictures\\.py|api\\.dox)$" EXCLUDE)

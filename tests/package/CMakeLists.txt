@@ -3,8 +3,8 @@ add_library(package_user OBJECT EXCLUDE_FROM_ALL hole.cc)
 stringbem_configure(package_user)
 target_link_libraries(package_user PRIVATE StringBEM::stringbem)
 
-# Only CI runs test_fetch.py and test_release.py, which compile for minutes, and test_deb.py, which
-# changes the system.
+# Only CI runs test_fetch.py, test_pip.py and test_release.py, which compile for minutes, and
+# test_deb.py, which changes the system.
 if(STRINGBEM_INSTALL)
   foreach(suite configure install headers)
     add_test(NAME package_${suite} COMMAND ${STRINGBEM_TEST_PYTHON} -B -m unittest test_${suite}

@@ -33,6 +33,10 @@ class Requirements(UserTest):
         self.assert_refused(self.on_deal_ii_without("MPI", "UMFPACK"),
                             "DEAL_II_WITH_MPI and DEAL_II_WITH_UMFPACK")
 
+    def test_missing_deal_ii_is_one_message_with_the_remedy(self) -> None:
+        command = self.on_deal_ii_without()[:-1] + ["-DCMAKE_DISABLE_FIND_PACKAGE_deal.II=ON"]
+        self.assert_refused(command, "needs deal.II 9.4 or later", "apt install libdeal.ii-dev")
+
     def test_what_only_the_tests_need_can_be_done_without(self) -> None:
         command = self.on_deal_ii_without("P4EST")
         options = ["-DSTRINGBEM_BUILD_TESTS=OFF", "-DSTRINGBEM_BUILD_EXAMPLES=OFF"]

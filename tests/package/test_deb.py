@@ -32,6 +32,11 @@ class DebianPackage(UserTest):
     def test_program_solves(self) -> None:
         self.assert_program_solves(Path("/usr/bin/stringbem"), self.docs)
 
+    def test_python_package_solves(self) -> None:
+        script = ("import stringbem as sb; hole = sb.Model(sb.circle(), sb.Material(1, 0.3), "
+                  "'exterior'); print(hole.solve(sb.RemoteStress([1, 0, 0])).stress([0, 1])[0, 0])")
+        self.assertAlmostEqual(float(run("/usr/bin/python3", "-I", "-B", "-c", script)), 3, 4)
+
     def test_installed_tutorial_builds_and_passes_its_own_check(self) -> None:
         shutil.copytree(self.docs / "examples/plate_with_hole", self.scratch / "projects/tutorial")
         build = self.configure("tutorial", "")

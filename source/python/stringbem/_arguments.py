@@ -31,7 +31,7 @@ def floats(value: Any, name: str) -> Array:
         if value is None or isinstance(value, (str, bytes)) or np.iscomplexobj(value):
             raise TypeError
         if isinstance(value, np.ma.MaskedArray):
-            value = value.astype(float).filled(np.nan)
+            value = np.ma.filled(value.astype(float), np.nan)
         return np.asarray(value, dtype=float, order="C").view(np.float64)
     except (TypeError, ValueError, OverflowError):
         raise InputError(f"{name} must be real numbers, but is {value!r:.60}.") from None
@@ -64,7 +64,8 @@ def positive(value: Any, name: str, *shape: int) -> Array:
 
 def whole(value: Any, name: str, least: int, most: int) -> int:
     try:
-        result = int(value) if isinstance(value, float) and value % 1 == 0 else operator.index(value)
+        is_round = isinstance(value, float) and value % 1 == 0
+        result = int(value) if is_round else operator.index(value)
         if least <= result <= most:
             return result
     except TypeError:

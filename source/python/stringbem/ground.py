@@ -57,8 +57,8 @@ class Ground:
             raise InputError("a model needs a mesh, or a Ground with a topography.")
         if isinstance(self.topography, (str, os.PathLike)):
             return _core.topography_dimension(os.fsencode(self.topography))
-        is_profile = self.y is None and (self.x is not None or np.shape(self.topography)[1:] == (2,))
-        return 2 if is_profile else 3
+        has_two_columns = floats(self.topography, "the topography").shape[1:] == (2,)
+        return 2 if self.y is None and (self.x is not None or has_two_columns) else 3
 
     def _from_grid(self, dim: int) -> _core.Topography:
         heights = floats(self.topography, "the elevations")

@@ -22,7 +22,8 @@ class MohrCoulomb:
     def _criterion(self) -> _core.Criterion:
         cut_off = self.tensile_strength
         return _core.Criterion.mohr_coulomb(
-            number(self.cohesion, "the cohesion"), number(self.friction_angle, "the friction angle"),
+            number(self.cohesion, "the cohesion"),
+            number(self.friction_angle, "the friction angle"),
             math.inf if cut_off is None else number(cut_off, "the tensile strength"))
 
 
@@ -36,7 +37,8 @@ class HoekBrown:
     disturbance: float = 0
 
     def _criterion(self) -> _core.Criterion:
-        return _core.Criterion.hoek_brown(*(number(value, key) for key, value in vars(self).items()))
+        return _core.Criterion.hoek_brown(
+            *(number(value, key) for key, value in vars(self).items()))
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from . import _cells, _core
-from ._arguments import Array, ArrayLike, FileName, choice, finite, instance, number, positive, whole
+from ._arguments import (Array, ArrayLike, FileName, choice, finite, instance, number, positive,
+                         whole)
 from ._fields import as_source
 from .errors import InputError, InputWarning, warn
 

@@ -89,7 +89,8 @@ def _surface(path: Path) -> SurfaceValues:
 
 def _grid(path: Path, dim: int) -> Values:
     arrays = _read_vtu(path)
-    return _values(arrays, dim, arrays.get("zone", np.zeros(len(arrays["points"]))).astype(np.int64))
+    zone = arrays.get("zone", np.zeros(len(arrays["points"])))
+    return _values(arrays, dim, zone.astype(np.int64))
 
 
 @dataclass(frozen=True, eq=False)

@@ -16,7 +16,8 @@ from .values import GroundValues, Peak, Reaction, SurfaceValues, Values
 LARGE_ERROR = 1e-2
 
 
-def _columns(table: Array, dim: int, shape: tuple[int, ...]) -> tuple[Array, Array, Array, Integers]:
+def _columns(table: Array, dim: int,
+             shape: tuple[int, ...]) -> tuple[Array, Array, Array, Integers]:
     """The displacement, the stress, the strength factor and the zone."""
     return (table[:, :dim].reshape(*shape, dim), table[:, dim:dim + 9].reshape(*shape, 3, 3),
             table[:, dim + 9].reshape(shape), table[:, dim + 10].reshape(shape).astype(np.int64))
@@ -70,7 +71,7 @@ class Solution:
                                  "target_error, or a higher degree or refinements, lowers it.")
 
     def evaluate(self, points: ArrayLike) -> Values:
-        """All fields at points of shape (..., dim). One call for many points is much the fastest."""
+        """All fields at points of shape (..., dim). One call for many points is the fastest."""
         rows, shape = points_of(points, "the points", self.dimension)
         with self._progress:
             table = np.asarray(self._core.evaluate(self._model, rows))
@@ -102,7 +103,7 @@ class Solution:
         dim = self.dimension
         n = ((4 - dim) * self._core.surface().degree() if subdivisions is None
              else whole(subdivisions, "subdivisions", 1, 64))
-        table, patches = map(np.asarray, self._core.on_patches(self._model, n))
+        table, patches = (np.asarray(rows) for rows in self._core.on_patches(self._model, n))
         sizes = patches[:, 0].astype(np.int64)
         pieces = {size: _pieces(size, n, dim) for size in set(sizes.tolist())}
         cells = [pieces[size] + end - size for size, end in zip(sizes.tolist(), np.cumsum(sizes))]
@@ -145,9 +146,9 @@ class Solution:
         vectors = finite(edges, "the edges", None, self.dimension)
         counts = (finite(cells, "cells", len(vectors)) if np.ndim(cells)
                   else np.full(len(vectors), finite(cells, "cells")))
+        corner = finite(origin, "the origin", self.dimension)
         with self._progress:
-            self._core.write_grid(self._model, os.fsencode(path),
-                                  np.vstack([finite(origin, "the origin", self.dimension), vectors]),
+            self._core.write_grid(self._model, os.fsencode(path), np.vstack([corner, vectors]),
                                   [whole(count, "cells", 1, 2 * 10**7) for count in counts])
 
     def plot(self, field: str | None = None, *, on: str | None = None, normal: Any = None,

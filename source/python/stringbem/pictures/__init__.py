@@ -67,7 +67,7 @@ def plot_grid(scene: Scene, grid: Values, field: str | None, window: ArrayLike |
     normal = across[np.argmax(sizes > 1e-7 * sizes.max())]
     heights = offsets @ normal[:scene.dim]
     middle = np.argsort(heights, kind="stable")[len(heights) // 2]
-    in_layer = np.abs(heights - heights[middle]) <= (1e-6 * np.ptp(heights) if rank == 3 else np.inf)
+    in_layer = (np.abs(heights - heights[middle]) <= 1e-6 * np.ptp(heights)) | (rank == 2)
     layer = Values(**{key: array[in_layer] for key, array in vars(grid).items()})
     return sections.draw(scene, Plane.chosen(normal, grid.points[middle], scene.dim), layer, name,
                          checked_window(window), style)

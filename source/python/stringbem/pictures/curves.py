@@ -21,7 +21,7 @@ def draw_walls(scene: Scene, field: str, window: Array | None, style: Style) -> 
     walls = Walls.cut(scene, plane, style.scaled(scene.surface.field(field), field))
     walls = walls.within(frame).split(np.ptp(frame, axis=0).max() / 300).within(frame)
     values = style.scaled(walls.values.mean(axis=1), field)
-    colours, ax = style.colours(values, field, scene), style.axes()
+    colours, ax = style.colours(values, values, field, scene), style.axes()
     # Each side of an interface has its own line, within its material.
     inward = 0.006 * np.ptp(frame, axis=0).max() * walls.normal[:, None]
     ax.add_collection(LineCollection(walls.ends - inward, array=values, cmap=colours.cmap,
@@ -47,8 +47,8 @@ def draw_profile(scene: Scene, field: str, window: Array | None, style: Style) -
     top = np.unique(scene.surface.cells[scene.is_on_top()])
     x = scene.surface.points[top, 0]
     shown = top[np.argsort(x)][(np.sort(x) >= left) & (np.sort(x) <= right)]
-    return _draw_graph(scene, scene.surface.points[shown, 0], scene.surface.field(field)[shown], "x",
-                       field, style)
+    return _draw_graph(scene, scene.surface.points[shown, 0], scene.surface.field(field)[shown],
+                       "x", field, style)
 
 
 def draw_line(scene: Scene, samples: Values, field: str, style: Style) -> Any:

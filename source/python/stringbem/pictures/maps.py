@@ -30,26 +30,26 @@ def draw(scene: Scene, field: str, window: Array | None, style: Style) -> Any:
         raise InputError("the window lies outside the part of the ground that matters.")
     shown = np.unique(surface.cells[is_shown])
     values = style.scaled(surface.field(field), field)
-    colours, ax = style.colours(values[shown], field, scene), style.axes()
+    colours, ax = style.colours(values[shown], values[shown], field, scene), style.axes()
     ground = Triangulation(*plan.T, surface.cells[is_shown])
     ax.tricontourf(ground, values, levels=colours.levels, cmap=colours.cmap, norm=colours.norm,
                    extend="both")
 
-    size, notes = np.ptp(frame, axis=0).max(), ["the ground"]
+    size, notes = np.ptp(frame, axis=0).max(), ["the ground from above"]
     if np.ptp(heights[shown]) > 1e-3 * size:
         step = 10 ** np.floor(np.log10(np.ptp(heights[shown]) / 4))
         step *= next(k for k in (5, 2, 1) if np.ptp(heights[shown]) / (k * step) >= 4)
         levels = step * np.arange(np.ceil(heights[shown].min() / step + 0.2), heights.max() / step)
         ax.tricontour(ground, heights, levels=levels, colors="white", linewidths=0.5,
                       linestyles="solid", alpha=0.7)
-        notes.append(f"heights every {step:g} in white")
+        notes.append(f"white: heights every {step:g}")
     parts = scene.parts()
     buried = np.setdiff1d(parts, parts[scene.is_added])
     if 0 < len(buried) <= MOST_OUTLINES:
         for part in buried:
             points = corners[parts == part].reshape(-1, 2)
             ax.fill(*points[ConvexHull(points).vertices].T, fill=False, linestyle="dashed")
-        notes.append("what is buried dashed")
+        notes.append("dashed: buried")
     for which, marker, colour in ((scene.is_loaded(), "x", LOAD_COLOUR),
                                   (surface.is_supported, "^", SUPPORT_COLOUR)):
         centres = corners[which & is_shown].mean(axis=1)
@@ -57,4 +57,4 @@ def draw(scene: Scene, field: str, window: Array | None, style: Style) -> Any:
             ax.plot(*centres[spread(centres, marks.SPACING * size)].T, marker, color=colour,
                     markersize=4, markerfacecolor="none")
     marks.set_frame(ax, scene, plane, frame, style)
-    return style.finish(ax, scene, field, colours, ", ".join(notes))
+    return style.finish(ax, scene, field, colours, "; ".join(notes))

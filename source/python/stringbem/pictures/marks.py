@@ -47,11 +47,13 @@ def draw_marks(ax: Any, walls: Walls, window: Array) -> None:
                   color=LOAD_COLOUR, zorder=4)
     if pieces.is_supported.any():
         side = SPACING * size / 2.5
-        chosen = np.flatnonzero(pieces.is_supported)[spread(middles[pieces.is_supported], 1.5 * side)]
+        held = np.flatnonzero(pieces.is_supported)
+        chosen = held[spread(middles[held], 1.5 * side)]
         tips, out = middles[chosen], side * pieces.normal[chosen]
         across = 0.6 * out[:, ::-1] * [1, -1]
-        ax.add_collection(PolyCollection(np.stack([tips, tips + out + across, tips + out - across], 1),
-                                         facecolors="none", edgecolors=SUPPORT_COLOUR, zorder=4))
+        triangles = np.stack([tips, tips + out + across, tips + out - across], axis=1)
+        ax.add_collection(PolyCollection(triangles, facecolors="none", edgecolors=SUPPORT_COLOUR,
+                                         zorder=4))
 
 
 def draw_lines(ax: Any, walls: Walls) -> None:
@@ -66,8 +68,8 @@ def draw_remote_stress(ax: Any, scene: Scene, plane: Plane, window: Array) -> No
         return
     size = 0.07 * np.ptp(window, axis=0).max()
     centre = window[0] + 1.2 * size
-    ax.fill(*(centre + 1.1 * size * np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]])).T, color="white",
-            alpha=0.85, linewidth=0, zorder=5)
+    ax.fill(*(centre + 1.1 * size * np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]])).T,
+            color="white", alpha=0.85, linewidth=0, zorder=5)
     normals = np.vstack([directions.T, -directions.T])
     ax.fill(*(centre + 0.2 * size * (normals + np.roll(normals, 1, axis=0))).T, color="lightgrey",
             zorder=6)

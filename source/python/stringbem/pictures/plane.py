@@ -51,7 +51,8 @@ class Plane:
 
     def axis_names(self) -> list[str]:
         return ["xyz"[np.abs(axis).argmax()] if np.abs(axis).max() > 1 - 1e-9
-                else "along (" + ", ".join(f"{c + 0:.2f}" for c in axis) + ")" for axis in self.axes]
+                else "along (" + ", ".join(f"{c + 0:.2f}" for c in axis) + ")"
+                for axis in self.axes]
 
     def describe(self) -> str:
         names = self.axis_names()
@@ -82,7 +83,8 @@ class Walls:
         """`values` are at the points of the surface."""
         surface = scene.surface
         if scene.dim == 2:
-            cells, start, end, share = np.arange(len(surface.cells)), surface.cells, surface.cells, 0
+            cells, start, end = np.arange(len(surface.cells)), surface.cells, surface.cells
+            share = np.zeros(1)
         else:
             heights = (surface.points - plane.origin) @ np.cross(*plane.axes)
             # A plane of symmetry passes through points of the mesh, and may be a face of it. So

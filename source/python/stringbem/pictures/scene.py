@@ -14,7 +14,7 @@ from .._arguments import Array, Flags, Integers
 from ..values import SurfaceValues
 
 # The ground matters where it moves by this share of its largest displacement.
-FELT = 0.1
+FELT = 0.2
 
 # Smaller tractions than this share of the largest get no arrow.
 FAINT = 0.02
@@ -64,7 +64,7 @@ class Scene:
         return sizes > FAINT * sizes.max()
 
     def mesh_box(self) -> Array:
-        """The corners of the box around the mesh and the loaded ground, or else around the hills."""
+        """The corners of the box around the mesh and the loaded ground, or else the hills."""
         points, own = self.surface.points, ~self.is_added | self.is_loaded()
         if own.any():
             return box_around(points[self.surface.cells[own].ravel()])

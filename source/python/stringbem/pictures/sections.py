@@ -19,7 +19,7 @@ from ..values import Values
 from . import marks
 from .plane import Plane, Walls
 from .scene import Scene, box_around, has_ground
-from .style import Style
+from .style import Style, is_stress
 
 # The samples along the longer side of a window, in 2D and in 3D, where they cost more.
 SAMPLES = {2: 160, 3: 90}
@@ -28,14 +28,20 @@ SAMPLES = {2: 160, 3: 90}
 LAYERS = (0.35, 0.8)
 
 
-def default_window(scene: Scene, plane: Plane) -> Array:
+def default_window(scene: Scene, plane: Plane, field: str) -> Array:
     box = scene.felt_box()
+    if is_stress(field) and has_ground(scene.surface):
+        # The stress dies out sooner than the displacement.
+        mesh = scene.mesh_box()
+        near = marks.padded(mesh, max(0.7, 0.6 * np.ptp(box[:, -1]) / np.ptp(mesh, axis=0).max()))
+        box[:, :-1] = np.clip(box, near[0], near[1])[:, :-1]
     corners = np.stack(np.meshgrid(*box.T), axis=-1).reshape(-1, scene.dim)
     window = box_around(plane.project(corners))
     if scene.is_bounded:
         return marks.padded(window, 1.5 * marks.ARROW)
     if not has_ground(scene.surface) or abs(plane.axes[1, -1]) < 0.5:
-        return marks.padded(window, 0.6 * np.sqrt(np.divide(*np.sort(np.ptp(window, axis=0)))) + 0.1)
+        short, long = np.sort(np.ptp(window, axis=0))
+        return marks.padded(window, 0.6 * np.sqrt(short / long) + 0.1)
     width = np.ptp(window[:, 0])
     window[0, 1] = min(window[0, 1] - 0.15 * width, window[1, 1] - 0.55 * width)
     window[1, 1] += 1.5 * marks.ARROW * width
@@ -44,12 +50,13 @@ def default_window(scene: Scene, plane: Plane) -> Array:
 
 def draw_sampled(scene: Scene, plane: Plane, evaluate: Callable[[Array], Values], field: str,
                  window: Array | None, style: Style) -> Any:
-    scene.surface.field(field)
-    frame = default_window(scene, plane) if window is None else window
+    style.scaled(scene.surface.field(field), field)
+    frame = default_window(scene, plane, field) if window is None else window
     spacing = np.ptp(frame, axis=0).max() / SAMPLES[scene.dim]
-    lines = [np.linspace(low, high, max(round((high - low) / spacing), 8) + 1) for low, high in frame.T]
+    lines = [np.linspace(low, high, max(round((high - low) / spacing), 8) + 1)
+             for low, high in frame.T]
     lattice = np.stack(np.meshgrid(*lines), axis=-1).reshape(-1, 2)
-    walls = Walls.cut(scene, plane, scene.surface.zone).within(frame).split(spacing / 2)
+    walls = Walls.cut(scene, plane, scene.surface.field(field)).within(frame).split(spacing / 2)
     feet = walls.ends.mean(axis=1)
     _, apart = np.unique(np.round(np.hstack([feet * 2 / spacing, walls.normal])), axis=0,
                          return_index=True)
@@ -83,8 +90,8 @@ def _triangulate(places: Array, values: Array, walls: Walls,
     return Triangulation(*points.T, triangles[is_kept]), np.nan_to_num(known)
 
 
-def draw(scene: Scene, plane: Plane, samples: Values, field: str, window: Array | None, style: Style,
-         spacing: float | None = None) -> Any:
+def draw(scene: Scene, plane: Plane, samples: Values, field: str, window: Array | None,
+         style: Style, spacing: float | None = None) -> Any:
     places, values = plane.project(samples.points), samples.field(field)
     covered = box_around(places)
     frame = covered if window is None else window
@@ -93,12 +100,11 @@ def draw(scene: Scene, plane: Plane, samples: Values, field: str, window: Array 
     values = style.scale * values
     walls = Walls.cut(scene, plane, on_surface).within(covered).split(0.4 * spacing)
     walls = walls.within(covered)
-    shown = np.concatenate([values[((places >= frame[0]) & (places <= frame[1])).all(axis=1)],
-                            walls.within(frame).values.ravel()])
-    if not np.isfinite(shown).any():
+    inner = values[((places >= frame[0]) & (places <= frame[1])).all(axis=1)]
+    on_walls = walls.within(frame).values
+    if not np.isfinite(np.append(inner, on_walls)).any():
         raise InputError("the section has no material within its window.")
-    colours = style.colours(np.concatenate([values, shown]) if scene.is_singular else shown, field,
-                            scene)
+    colours = style.colours(inner, on_walls, field, scene)
 
     ax = style.axes()
     for zone in np.unique(np.concatenate([samples.zone, walls.zone])):

@@ -11,14 +11,16 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from matplotlib.collections import PolyCollection
 
-from .._arguments import Array, Flags, finite
+from .._arguments import Array, Flags
 from ..errors import InputError
 from . import marks
+from .camera import Camera
 from .scene import Scene, box_around, spread
 from .style import LOAD_COLOUR, SUPPORT_COLOUR, Colours, Style
 
-PIXELS = (1300, 1100)
+PIXELS = 1400
 GROUND_OPACITY = 0.55
 
 # As shares of the model's size: the length of the longest arrow, and the distance between marks.
@@ -49,7 +51,7 @@ class Exhibit:
     is_solid: Flags
     is_sheer: Flags
     box: Array
-    view: Array
+    camera: Camera
 
     @property
     def size(self) -> float:
@@ -72,9 +74,7 @@ class Exhibit:
 
 
 def draw(scene: Scene, field: str, window: Array | None, style: Style) -> Any:
-    surface, view = scene.surface, finite(style.view, "the view", 3)
-    if not view.any():
-        raise InputError("the view must not be zero.")
+    surface, camera = scene.surface, Camera.from_view(style.view)
     plan = scene.felt_box()[:, :2] if window is None else window
     centres = surface.points[surface.cells].mean(axis=1)
     # Of an interface with the host, the side of the other material is shown.
@@ -90,91 +90,87 @@ def draw(scene: Scene, field: str, window: Array | None, style: Style) -> Any:
     sides = np.diff(surface.points[corners], axis=1)
     areas = np.cumsum(np.linalg.norm(np.cross(sides[:, 0], sides[:, 1]), axis=1))
     even = corners[np.searchsorted(areas, np.linspace(0, areas[-1], 20000))]
-    shown = values[even if scene.is_singular else corners].ravel()
-    colours = style.colours(np.append(shown, [np.nanmin(values[corners]), np.nanmax(values[corners])]),
-                            field, scene)
+    colours = style.colours(values[even], values[corners], field, scene)
     exhibit = Exhibit(scene, values, colours, is_shown & ~is_sheer, is_sheer,
-                      box_around(surface.points[corners.ravel()]), view / np.linalg.norm(view))
-    ax = (_by_pyvista(exhibit, field, style) if pyvista_can_draw()
-          else _by_matplotlib(exhibit, style))
-    return None if ax is None else style.finish(ax, scene, field, colours)
+                      box_around(surface.points[corners.ravel()]), camera)
+    if style.file is None and style.ax is None and has_display() and pyvista_can_draw():
+        plotter = _stage(exhibit, off_screen=False)
+        plotter.add_scalar_bar(style.label(field))
+        plotter.show_grid()
+        plotter.show(title=style.title)
+        return None
+    ax, frame = style.axes(), marks.padded(box_around(camera.corners(exhibit.box)), ARROW)
+    if pyvista_can_draw():
+        _by_pyvista(exhibit, ax, frame)
+    else:
+        _by_matplotlib(exhibit, ax)
+    camera.draw_axes(ax, exhibit.box, [style.axis_label(axis, scene) for axis in "xyz"])
+    ax.set(xlim=frame[:, 0], ylim=frame[:, 1], aspect="equal")
+    ax.set_axis_off()
+    return style.finish(ax, scene, field, colours)
 
 
-def _by_pyvista(exhibit: Exhibit, field: str, style: Style) -> Any:
+def _stage(exhibit: Exhibit, *, off_screen: bool) -> Any:
+    """PyVista's plotter, with all in place."""
     import pyvista
 
-    scene, colours, size = exhibit.scene, exhibit.colours, exhibit.size
-    is_window = style.file is None and style.ax is None and has_display()
-    plotter = pyvista.Plotter(off_screen=not is_window, window_size=list(PIXELS))
+    surface, colours, size = exhibit.scene.surface, exhibit.colours, exhibit.size
+    plotter = pyvista.Plotter(off_screen=off_screen)
     plotter.set_background("white")
-    for which, opacity in ((exhibit.is_solid, 1), (exhibit.is_sheer, GROUND_OPACITY)):
-        if which.any():
-            data = pyvista.PolyData.from_regular_faces(scene.surface.points,
-                                                       scene.surface.cells[which])
-            data[style.label(field)] = exhibit.values
-            plotter.add_mesh(data.extract_cells(np.arange(data.n_cells)), cmap=colours.cmap,
-                             n_colors=colours.cmap.N, clim=colours.levels[[0, -1]].tolist(),
-                             opacity=opacity, ambient=0.45, diffuse=0.6, show_scalar_bar=is_window)
     tails, vectors = exhibit.arrows()
     if len(tails) > 0:
         plotter.add_arrows(tails, vectors, color=LOAD_COLOUR)
-    tips, _, normals = exhibit.marks(scene.surface.is_supported)
+    tips, _, normals = exhibit.marks(surface.is_supported)
     for tip, normal in zip(tips, normals):
         plotter.add_mesh(pyvista.Cone(center=tip + 0.015 * size * normal, direction=-normal,
                                       height=0.03 * size, radius=0.012 * size, resolution=12),
                          color="dimgrey")
-    titles = {f"{axis}title": style.axis_label(axis, scene) for axis in "xyz"}
-    counts = {f"n_{axis}labels": 2 + round(3 * extent / size)
-              for axis, extent in zip("xyz", np.ptp(exhibit.box, axis=0))}
-    plotter.show_grid(bounds=exhibit.box.T.ravel().tolist(), color="grey", font_size=22, bold=False,
-                      fmt="%.4g" if pyvista.vtk_version_info < (9, 6) else "{0:.4g}",
-                      use_3d_text=False, **titles, **counts)
+    for which, opacity in ((exhibit.is_solid, 1), (exhibit.is_sheer, GROUND_OPACITY)):
+        if which.any():
+            used, cells = np.unique(surface.cells[which], return_inverse=True)
+            data = pyvista.PolyData.from_regular_faces(surface.points[used], cells.reshape(-1, 3))
+            plotter.add_mesh(data, scalars=exhibit.values[used], cmap=colours.cmap,
+                             n_colors=colours.cmap.N, clim=colours.levels[[0, -1]].tolist(),
+                             opacity=opacity, ambient=0.4, diffuse=0.7, show_scalar_bar=False)
     plotter.enable_parallel_projection()
-    plotter.view_vector(exhibit.view, (0, 0, 1) if np.abs(exhibit.view[:2]).any() else (0, 1, 0))
-    plotter.camera.zoom(0.9)
-    if is_window:
-        plotter.show(title=style.title)
-        return None
-    image = plotter.screenshot()
+    plotter.view_vector(exhibit.camera.view, exhibit.camera.up)
+    return plotter
+
+
+def _by_pyvista(exhibit: Exhibit, ax: Any, frame: Array) -> None:
+    plotter, camera, sides = _stage(exhibit, off_screen=True), exhibit.camera, np.ptp(frame, axis=0)
+    centre = exhibit.box.mean(axis=0)
+    plotter.window_size = np.round(PIXELS * sides / sides.max()).astype(int).tolist()
+    plotter.camera_position = [centre + 3 * exhibit.size * camera.view, centre, camera.up]
+    plotter.camera.parallel_scale = sides[1] / 2
+    plotter.reset_camera_clipping_range()
+    image = np.array(plotter.screenshot(transparent_background=True))
     plotter.close()
-    rows, columns = np.nonzero((image < 250).any(axis=-1))
-    ax = style.axes()
-    ax.imshow(image[rows.min():rows.max() + 1, columns.min():columns.max() + 1])
-    ax.set_axis_off()
-    return ax
+    # What is sheer has been mixed with the white background already.
+    image[..., 3] = 255 * (image[..., 3] > 0)
+    ax.imshow(image, extent=frame.T.ravel(), zorder=1)
 
 
-def _by_matplotlib(exhibit: Exhibit, style: Style) -> Any:
-    from mpl_toolkits.mplot3d.art3d import Poly3DCollection
-
-    scene, surface, view = exhibit.scene, exhibit.scene.surface, exhibit.view
-    ax = style.axes(projection="3d")
-    if ax.name != "3d":
-        figure, place = ax.figure, ax.get_subplotspec()
-        ax.remove()
-        ax = figure.add_subplot(place, projection="3d")
-    is_shown = exhibit.is_solid | exhibit.is_sheer
-    cells = surface.cells[is_shown]
+def _by_matplotlib(exhibit: Exhibit, ax: Any) -> None:
+    """Paints the cells from the back to the front."""
+    surface, camera = exhibit.scene.surface, exhibit.camera
+    shown = np.flatnonzero(exhibit.is_solid | exhibit.is_sheer)
+    shown = shown[np.argsort(surface.points[surface.cells[shown]].mean(axis=1) @ camera.view)]
+    cells = surface.cells[shown]
     faces = exhibit.colours.cmap(exhibit.colours.norm(exhibit.values[cells].mean(axis=1)))
-    faces[:, :3] *= 0.65 + 0.35 * np.abs(surface.normal[cells].mean(axis=1) @ view)[:, None]
-    faces[exhibit.is_sheer[is_shown], 3] = GROUND_OPACITY
-    ax.computed_zorder = False
-    ax.add_collection3d(Poly3DCollection(surface.points[cells], facecolors=faces, linewidths=0,
-                                         antialiased=False))
-    # Without a depth buffer, only the marks that face the eye can be drawn.
-    points, traction, normals = exhibit.marks(scene.is_loaded())
-    seen = normals @ view > 0
-    tails, vectors = marks.arrows(points[seen], traction[seen], normals[seen], ARROW * exhibit.size)
-    ax.quiver(*tails.T, *vectors.T, color=LOAD_COLOUR, linewidth=1, zorder=5)
-    tips, _, normals = exhibit.marks(surface.is_supported)
-    for which, order in ((normals @ view > 0, 5), (normals @ view <= 0, 0)):
-        ax.plot(*(tips + 0.02 * exhibit.size * normals)[which].T, "^", color=SUPPORT_COLOUR,
-                markersize=4, zorder=order)
-    box = marks.padded(exhibit.box, 0.02)
-    ax.set(xlim=box[:, 0], ylim=box[:, 1], zlim=box[:, 2], proj_type="ortho",
-           **{f"{axis}label": style.axis_label(axis, scene) for axis in "xyz"})
-    for axis, extent in zip("xyz", np.ptp(box, axis=0)):
-        ax.locator_params(axis=axis, nbins=2 + round(4 * extent / exhibit.size))
-    ax.set_box_aspect(np.ptp(box, axis=0), zoom=0.9)
-    ax.view_init(np.degrees(np.arcsin(view[2])), np.degrees(np.arctan2(view[1], view[0])))
-    return ax
+    faces[:, :3] *= 0.65 + 0.35 * np.abs(surface.normal[cells].mean(axis=1) @ camera.view)[:, None]
+    faces[exhibit.is_sheer[shown], 3] = GROUND_OPACITY
+    ax.add_collection(PolyCollection(camera.project(surface.points[cells]), facecolors=faces,
+                                     linewidths=0, antialiased=False, zorder=2, rasterized=True))
+
+    # Without a buffer of depths, marks are in front of all cells or behind them, as they face.
+    points, traction, normals = exhibit.marks(exhibit.scene.is_loaded())
+    tails, vectors = marks.arrows(points, traction, normals, ARROW * exhibit.size)
+    tips, _, outward = exhibit.marks(surface.is_supported)
+    for sign, order in ((1, 3), (-1, 1)):
+        if (which := sign * normals @ camera.view >= 0).any():
+            ax.quiver(*camera.project(tails[which]).T, *camera.project(vectors[which]).T,
+                      angles="xy", scale_units="xy", scale=1, width=0.003, color=LOAD_COLOUR,
+                      zorder=order)
+        places = (tips + 0.015 * exhibit.size * outward)[sign * outward @ camera.view >= 0]
+        ax.plot(*camera.project(places).T, "^", color=SUPPORT_COLOUR, markersize=5, zorder=order)

@@ -25,6 +25,10 @@ LABELS = {"von_mises": "von Mises stress", "mean_stress": "mean stress",
           "s2": "middle principal stress", "s3": "most compressive principal stress"}
 
 
+def is_stress(field: str) -> bool:
+    return field not in ("displacement", "ux", "uy", "uz")
+
+
 @dataclass(frozen=True)
 class Colours:
     """A colour for each band between the levels, and one beyond each end."""
@@ -67,12 +71,15 @@ class Style:
                 ": give the material a strength." if field == "strength_factor" else "."))
         return number(self.scale, "scale") * values
 
-    def colours(self, values: Array, field: str, scene: Scene) -> Colours:
-        """A scale for the values that are shown, which should be spread evenly in the picture."""
-        shown = values[np.isfinite(values)]
-        least, most = low, high = shown.min(), shown.max()
-        if scene.is_singular and field[0] not in "ud":
-            low, high = np.percentile(shown, [0.5, 99.5])
+    def colours(self, typical: Array, extreme: Array, field: str, scene: Scene) -> Colours:
+        """A scale from values that are spread evenly over the picture, and from any others in it.
+
+        Where the stress is singular, its largest values would leave one colour for all the rest.
+        """
+        shown = np.append(typical, extreme)
+        least, most = low, high = np.nanmin(shown), np.nanmax(shown)
+        if scene.is_singular and is_stress(field) and np.isfinite(typical).any():
+            low, high = np.nanpercentile(typical, [0.2, 99.8])
         size, name = max(abs(low), abs(high)), "viridis"
         if self.limits is not None:
             low, high = finite(self.limits, "the limits", 2)
@@ -91,31 +98,32 @@ class Style:
             name = "RdBu_r"
         levels = MaxNLocator(BANDS + 4, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high)
         base = matplotlib.colormaps[self.cmap or name] if not callable(self.cmap) else self.cmap
-        bands = base(np.linspace(0, 1, len(levels) + 1))
+        # The ends of the scale of strength are so dark that lines would vanish in them.
+        margin = 0.12 if field == "strength_factor" and self.cmap is None else 0
+        bands = base(np.linspace(margin, 1 - margin, len(levels) + 1))
         cmap = ListedColormap(bands[1:-1]).with_extremes(under=bands[0], over=bands[-1])
         ends = bool(least < levels[0]) + 2 * bool(most > levels[-1])
         return Colours(levels, cmap, ["neither", "min", "max", "both"][ends])
 
-    def axes(self, **options: Any) -> Any:
+    def axes(self) -> Any:
         if self.ax is not None:
             return self.ax
         if self.file is not None:
             # This leaves pyplot and its choice of a backend alone.
-            return Figure(FIGURE_INCHES, layout="constrained").add_subplot(**options)
+            return Figure(FIGURE_INCHES, layout="constrained").add_subplot()
         from matplotlib import pyplot
-        return pyplot.figure(figsize=FIGURE_INCHES, layout="constrained").add_subplot(**options)
+        return pyplot.figure(figsize=FIGURE_INCHES, layout="constrained").add_subplot()
 
     def finish(self, ax: Any, scene: Scene, field: str, colours: Colours | None,
                place: str = "") -> Any:
         """Adds the scale and the texts, and saves or shows the picture."""
         if colours is not None:
-            bar = ax.inset_axes([1.08 if ax.name == "3d" else 1.03, 0.03, 0.035, 0.94])
+            bar = ax.inset_axes([1.03, 0.03, 0.035, 0.94])
             ax.figure.colorbar(ScalarMappable(colours.norm, colours.cmap), cax=bar,
                                extend=colours.extend, label=self.label(field),
                                ticks=colours.levels[::2])
-        notes = "; ".join(filter(None, [place, scene.caption()]))
-        ax.set_title("\n".join(filter(None, [self.title, notes])), fontsize="medium",
-                     parse_math=False)
+        ax.set_title("\n".join(filter(None, [self.title, place, scene.caption()])),
+                     fontsize="medium", parse_math=False)
         if self.file is not None:
             ax.figure.savefig(self.file, dpi=DOTS_PER_INCH, bbox_inches="tight")
         elif self.ax is None and ax.figure.canvas.required_interactive_framework:
