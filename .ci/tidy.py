@@ -20,7 +20,9 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 BUILD = ROOT / "build"
-TIDY = ["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}"]
+TIDY = ["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}",
+        # Most templates in the headers are never used, and this leaves their bodies unparsed.
+        "--extra-arg=-fdelayed-template-parsing"]
 Flags = tuple[str, ...]
 
 

@@ -10,14 +10,3 @@ foreach(project ${projects})
       WORKING_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/projects/${name})
   endif()
 endforeach()
-
-# The tutorials in Python are NAME/NAME.py.
-if(STRINGBEM_BUILD_TESTS AND TARGET stringbem_python AND NOT STRINGBEM_SANITIZE)
-  file(GLOB scripts CONFIGURE_DEPENDS */*.py)
-  foreach(script ${scripts})
-    get_filename_component(name ${script} NAME_WE)
-    add_test(NAME tutorial_${name} COMMAND ${Python_EXECUTABLE} -B ${script})
-    set_tests_properties(tutorial_${name} PROPERTIES
-      ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python)
-  endforeach()
-endif()

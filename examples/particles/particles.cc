@@ -94,7 +94,7 @@ bool run(const double fraction)
 {
   // One zone fills what lies just inside all closed surfaces with the material id 0.
   Surface<3>::AdditionalData data;
-  data.degree = 4;
+  data.degree = 3;
   data.zones = {{"particles", {0}}};
   const Surface<3> walls(scatter(std::cbrt(n_particles / fraction)), Domain::exterior, data);
   Solid<3> solid(material_of(matrix));

@@ -95,10 +95,14 @@ BallTree<dim> make_tree(std::vector<TreeItem<dim>> items, const unsigned int lea
 {
   // This many points still fill the lanes of a vector register.
   constexpr unsigned int smallest_leaf = 8;
+  // The few points of a leaf that is cut further lie near the rim of their ball, where expansions
+  // are worst.
+  constexpr double margin_of_few = 1.1;
   BallTree<dim> tree;
   auto &cells = tree.cells;
   if (!items.empty())
     cells.push_back({{{}, 1}, {0, static_cast<unsigned int>(items.size())}, 0});
+  std::vector<bool> is_of_few(cells.size());
   for (Range level{0, 1}; level.begin < cells.size();)
   {
     tree.levels.push_back(level);
@@ -118,6 +122,8 @@ BallTree<dim> make_tree(std::vector<TreeItem<dim>> items, const unsigned int lea
                      cuts[k] = group.cut(leaf_size);
                      if (cuts[k] == 0 && cut_further && cut_further(cell))
                        cuts[k] = group.cut(smallest_leaf);
+                     if (is_of_few[level.begin + k])
+                       cell.radius *= margin_of_few;
                    }
                  });
     for (unsigned int k = 0; k < level.size(); ++k)
@@ -128,6 +134,7 @@ BallTree<dim> make_tree(std::vector<TreeItem<dim>> items, const unsigned int lea
         cells[level.begin + k].child = cells.size();
         cells.push_back({{{}, parent.radius}, {parent.points.begin, cut}, 0});
         cells.push_back({{{}, parent.radius}, {cut, parent.points.end}, 0});
+        is_of_few.resize(cells.size(), parent.points.size() <= leaf_size);
       }
     level = {level.end, static_cast<unsigned int>(cells.size())};
   }

@@ -211,19 +211,22 @@ void held()
 
 void ground()
 {
-  for (const auto &chamber : under_ground::chambers)
-  {
-    std::optional<Solution<3>> solution;
-    const double seconds = Testing::best_time(1,
-                                              [&] {
-                                                solution =
-                                                    solve(under_ground::surface_of(chamber),
-                                                          Loads<3>().add_pressure(1), 0.25, 1e-6);
-                                              });
-    std::printf("a chamber %g radii deep: error %.1e, %zu nodes, %u iterations, %.1f s\n",
-                chamber.depth, under_ground::error_of(chamber, *solution),
-                solution->surface().n_nodes(), solution->statistics().iterations, seconds);
-  }
+  for (const auto &[degree, tolerance] : {std::pair(4U, 1e-4), std::pair(8U, 1e-7)})
+    for (const auto &chamber : under_ground::chambers)
+    {
+      std::optional<Solution<3>> solution;
+      const double seconds =
+          Testing::best_time(1,
+                             [&, degree = degree, tolerance = tolerance]
+                             {
+                               solution = solve(under_ground::surface_of(chamber, degree),
+                                                Loads<3>().add_pressure(1), 0.25, tolerance);
+                             });
+      std::printf("a chamber %g radii deep, degree %u, tolerance %.0e: error %.1e, %zu nodes, %u "
+                  "iterations, %.1f s\n",
+                  chamber.depth, degree, tolerance, under_ground::error_of(chamber, *solution),
+                  solution->surface().n_nodes(), solution->statistics().iterations, seconds);
+    }
 }
 
 void smoothing()

@@ -67,7 +67,10 @@ class Release(UserTest):
         for name, build in zip(TUTORIALS, builds):
             with self.subTest(name):
                 self.assertIn(str(self.prefix), cached(build.result(), "StringBEM_DIR"))
-                run(build.result() / name, cwd=build.result())
+                # CTest runs those that have not changed since.
+                if any(path.read_bytes() != (ROOT / "examples" / name / path.name).read_bytes()
+                       for path in (self.release / "examples" / name).iterdir()):
+                    run(build.result() / name, cwd=build.result())
 
     def test_every_parameter_remains(self) -> None:
         released = parameters((self.release / "doc/parameters.md").read_text(encoding="utf-8"))

@@ -88,6 +88,20 @@ TEST(SolverOnRanks, SupportsAndZonesGiveTheAnswerOfOneRank)
               1e-4 * alone.displacement(x).norm());
 }
 
+TEST(SolverOnRanks, TheGroundGivesTheAnswerOfOneRank)
+{
+  const auto chamber = shapes::placed(shapes::sphere(1), 1, {0, 0, -4});
+  const auto ground_moves = [&](MPI_Comm communicator)
+  {
+    return solve(Surface<3>(chamber, Domain::ground, {3, communicator}), Loads<3>().add_pressure(1),
+                 0.25, 1e-4)
+        .on_ground({{1, 2}})[0]
+        .displacement;
+  };
+  const Tensor<1, 3> alone = ground_moves(MPI_COMM_SELF);
+  EXPECT_LT((ground_moves(MPI_COMM_WORLD) - alone).norm(), 1e-4 * alone.norm());
+}
+
 TEST(SolverOnRanks, RefinesAndWorksWithRanksThatOwnNothing)
 {
   const Surface<2> hole(

@@ -15,9 +15,12 @@ constexpr std::array<Chamber, 3> chambers = {{{4, 0.047651988, 0.010865797, 0.03
                                               {2, 0.216168126, 0.074516500, 0.36094090},
                                               {1.25, 1.036858102, 0.249598851, 2.77879759}}};
 
-inline StringBEM::Surface<3> surface_of(const Chamber &chamber)
+inline StringBEM::Surface<3> surface_of(const Chamber &chamber,
+                                        const std::optional<unsigned int> degree = {})
 {
-  return {shapes::placed(shapes::sphere(2), 1, {0, 0, -chamber.depth}), StringBEM::Domain::ground};
+  return {shapes::placed(shapes::sphere(2), 1, {0, 0, -chamber.depth}),
+          StringBEM::Domain::ground,
+          {degree}};
 }
 
 /** The error of the two displacements, relative to the uplift. */
