@@ -56,7 +56,7 @@ def horseshoe() -> None:
 def junction() -> None:
     left, right = panels(2)
     solution = sb.solve(MODELS / "junction.prm")
-    solution.plot(ax=left, **MEGAPASCALS)
+    solution.plot(ax=left, view=(1, 0.7, 0.7), limits=(0, 60), **MEGAPASCALS)
     solution.plot("strength_factor", ax=right, normal="z", through=(0, 0, -600),
                   window=(-12, 20, -12, 20), length_unit="m")
 

@@ -27,6 +27,11 @@ __all__ = ["PIECES", "Scene", "Style", "has_ground", "plot", "plot_grid"]
 PIECES = 12000
 
 
+def middle_of(box: Array) -> Array:
+    """Rounded to within half a percent of the size, so that it reads well in a title."""
+    return np.round(box.mean(axis=0), 2 - int(np.floor(np.log10(np.ptp(box, axis=0).max())))) + 0
+
+
 def plot(scene: Scene, evaluate: Callable[[Array], Values] | None, field: str | None,
          on: str | None, normal: Any, through: ArrayLike | None, window: ArrayLike | None,
          style: Style) -> Any:
@@ -40,7 +45,7 @@ def plot(scene: Scene, evaluate: Callable[[Array], Values] | None, field: str | 
     name = field or (f"u{'xyz'[scene.dim - 1]}" if on == "ground" else "von_mises")
     frame = checked_window(window)
     if on == "section" and evaluate:
-        plane = Plane.chosen(normal, scene.mesh_box().mean(axis=0) if through is None else through,
+        plane = Plane.chosen(normal, middle_of(scene.mesh_box()) if through is None else through,
                              scene.dim)
         return sections.draw_sampled(scene, plane, evaluate, name, frame, style)
     if on == "ground":

@@ -49,8 +49,10 @@ class Camera:
             if length < 1e-3 * size:
                 continue
             locator = MaxNLocator(1 + round(INTERVALS * length / size), steps=[1, 2, 5, 10])
+            # At the ends of y, a label would run into one of the other axes.
+            margin = (0.03 if axis == 1 else -1e-3) * np.ptp(box[:, axis])
             ticks = [tick for tick in locator.tick_values(*box[:, axis])
-                     if box[0, axis] <= tick <= box[1, axis]]
+                     if box[0, axis] + margin <= tick <= box[1, axis] - margin]
             a, b = (axis + 1) % 3, (axis + 2) % 3
             edges = np.array([far, far, far])
             edges[0, a], edges[2, b] = near[a], near[b]

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
 import importlib.util
 import os
 import subprocess
 import sys
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -101,13 +103,27 @@ def draw(scene: Scene, field: str, window: Array | None, style: Style) -> Any:
         return None
     ax, frame = style.axes(), marks.padded(box_around(camera.corners(exhibit.box)), ARROW)
     if pyvista_can_draw():
-        _by_pyvista(exhibit, ax, frame)
+        with _vtk_without_warnings():
+            _by_pyvista(exhibit, ax, frame)
     else:
         _by_matplotlib(exhibit, ax)
     camera.draw_axes(ax, exhibit.box, [style.axis_label(axis, scene) for axis in "xyz"])
     ax.set(xlim=frame[:, 0], ylim=frame[:, 1], aspect="equal")
     ax.set_axis_off()
     return style.finish(ax, scene, field, colours)
+
+
+@contextlib.contextmanager
+def _vtk_without_warnings() -> Iterator[None]:
+    """VTK warns that there is no display before it draws without one."""
+    from vtkmodules.vtkCommonCore import vtkObject
+
+    before = vtkObject.GetGlobalWarningDisplay()
+    vtkObject.GlobalWarningDisplayOff()
+    try:
+        yield
+    finally:
+        vtkObject.SetGlobalWarningDisplay(before)
 
 
 def _stage(exhibit: Exhibit, *, off_screen: bool) -> Any:
