@@ -102,7 +102,19 @@ def inclusion() -> None:
 
 def pore_cloud() -> None:
     results = tutorial_results("pore_cloud", "0.1", remote_stress=[0, 0, 1, 0, 0, 0])
-    results.plot(ax=panels(1, 5))
+    left, right = panels(2, 5)
+    results.plot(ax=left)
+    # The pores are unit spheres, and the normals point to their centres.
+    near_centres = results.surface.points + results.surface.normal
+    pores = []
+    while len(near_centres) > 0:
+        is_same = np.linalg.norm(near_centres - near_centres[0], axis=1) < 1
+        pores.append(sb.sphere(1, near_centres[is_same].mean(axis=0), cells=1))
+        near_centres = near_centres[~is_same]
+    model = sb.Model(sum(pores[1:], pores[0]), sb.Material(1, 0.25), "exterior", degree=4,
+                     tolerance=1e-3)
+    model.solve(sb.RemoteStress([0, 0, 1, 0, 0, 0])).plot(ax=right, normal="y",
+                                                          window=(-8, 8, -8, 8))
 
 
 def bracket() -> None:
@@ -113,10 +125,10 @@ def bracket() -> None:
 def volcano() -> None:
     left, right = panels(2)
     results = tutorial_results("volcano")
-    options: dict[str, Any] = {"window": (-7e3, 7e3, -7e3, 7e3), "scale": 1e3, "unit": "mm",
+    options: dict[str, Any] = {"window": (-6e3, 6e3, -6e3, 6e3), "scale": 1e3, "unit": "mm",
                                "length_unit": "m", "limits": (0, 11)}
     results.plot("uz", ax=left, on="ground", **options)
-    results.plot("uz", ax=right, on="surface", view=(0.5, -1, 0.3), **options)
+    results.plot("uz", ax=right, on="surface", view=(0.5, -1, 0.4), **options)
 
 
 def plastic_tunnel() -> None:

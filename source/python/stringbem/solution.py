@@ -174,7 +174,9 @@ class Solution:
         from . import pictures
 
         # Coarse patches need more pieces than their degree to look smooth.
-        enough = int(np.sqrt(pictures.PIECES / self._core.surface().n_patches()))
+        is_section = on == "section" or normal is not None or through is not None
+        pieces = pictures.PIECES_OF_SECTION if is_section else pictures.PIECES
+        enough = int(np.sqrt(pieces / self._core.surface().n_patches()))
         degree = self._core.surface().degree()
         scene = pictures.Scene(
             self.on_surface(min(max(enough, degree), 32)), self._model.mesh.unit,

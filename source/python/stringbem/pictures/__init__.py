@@ -21,10 +21,10 @@ from .plane import Plane, checked_window
 from .scene import Scene, has_ground
 from .style import Style
 
-__all__ = ["PIECES", "Scene", "Style", "has_ground", "plot", "plot_grid"]
+__all__ = ["PIECES", "PIECES_OF_SECTION", "Scene", "Style", "has_ground", "plot", "plot_grid"]
 
-# About this many quadrilaterals make a surface look smooth.
-PIECES = 12000
+# About this many quadrilaterals make a surface look smooth. A section shows its outline.
+PIECES, PIECES_OF_SECTION = 12000, 60000
 
 
 def middle_of(box: Array) -> Array:

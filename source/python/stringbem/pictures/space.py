@@ -9,7 +9,7 @@ import os
 import subprocess
 import sys
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -78,10 +78,15 @@ class Exhibit:
 def draw(scene: Scene, field: str, window: Array | None, style: Style) -> Any:
     surface, camera = scene.surface, Camera.from_view(style.view)
     plan = scene.felt_box()[:, :2] if window is None else window
-    centres = surface.points[surface.cells].mean(axis=1)
+    clipped = surface.points.copy()
+    clipped[:, :2] = np.clip(clipped[:, :2], *plan)
+    is_whole = ~scene.is_added & (window is None)
+    is_shown = is_whole | (clipped == surface.points).all(axis=1)[surface.cells].any(axis=1)
+    # Cells that reach out of the window are squeezed into it, which leaves a straight rim.
+    clipped[surface.cells[is_whole]] = surface.points[surface.cells[is_whole]]
+    surface = replace(surface, points=clipped)
+    scene = replace(scene, surface=surface)
     # Of an interface with the host, the side of the other material is shown.
-    is_shown = (((centres[:, :2] >= plan[0]) & (centres[:, :2] <= plan[1])).all(axis=1)
-                | (~scene.is_added & (window is None)))
     is_shown &= ~surface.is_interface | (surface.zone[surface.cells[:, 0]] > 0)
     if not is_shown.any():
         raise InputError("the window holds no part of the surface.")
