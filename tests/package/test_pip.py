@@ -19,6 +19,7 @@ class Pip(UserTest):
         # Both that build and pip's are out of the way when the package runs.
         build = BUILDS[0]
         werror = f"cmake.define.STRINGBEM_WERROR={cached(build, 'STRINGBEM_WERROR')}"
+        os.environ["CXX"] = cached(build, "CMAKE_CXX_COMPILER")
         os.environ["CMAKE_CXX_COMPILER_LAUNCHER"] = cached(build, "CMAKE_CXX_COMPILER_LAUNCHER")
         aside = Path(tempfile.mkdtemp(prefix=f"{build.name}-", dir=build.parent))
         cls.addClassCleanup(run, "rm", "-rf", aside)
