@@ -90,19 +90,34 @@ std::string describe_shortfall(const Round<dim> &best, const double target,
          remark_if_too_thin(best.solution.implementation().patches());
 }
 
+/** The degree with which ordinary patches meet a target soonest. */
+int degree_for(const double target, const Formulation formulation)
+{
+  constexpr double fine = 1e-4, finer = 1e-5;
+  // The direct equation's stress is a derivative.
+  const double rough = formulation == Formulation::direct ? 3e-3 : 1e-3;
+  return target >= rough ? 4 : target >= fine ? 5 : target >= finer ? 6 : max_element_degree(3);
+}
+
 /**
- * The direct equation's stress is a derivative, so at a low degree it takes very many patches to
- * gain a digit. A small model does better at a higher one, unless the user chose the degree.
+ * A default degree gets all the digits that the cells have, which a loose target does not need. And
+ * at a low one, the direct equation takes very many patches to gain a digit.
  */
 template <int dim>
-Surface<dim> at_degree_for(const double target, const Surface<dim> &surface)
+Surface<dim> at_degree_for(const double target, const Formulation formulation,
+                           const Surface<dim> &surface)
 {
-  constexpr double rough = 3e-3, fine = 1e-4;
-  constexpr std::size_t few_nodes = 6000;
-  const int suitable = target >= rough ? 4 : target >= fine ? 5 : 6;
+  // Fewer nodes than the first cost little at any degree, and no degree rises beyond the second.
+  constexpr std::size_t cheap_nodes = 3000, few_nodes = 6000;
+  constexpr int highest_raised = 6;
   auto patches = surface.discretization();
-  while (patches->boundary->is_degree_open && patches->degree < suitable &&
-         patches->nodes.size() < few_nodes)
+  if (!patches->boundary->is_degree_open)
+    return surface;
+  const int suitable = degree_for(target, formulation);
+  while (dim == 3 && patches->degree > suitable && patches->nodes.size() > cheap_nodes)
+    patches = patches->with_degree(patches->degree - 1);
+  while (formulation == Formulation::direct &&
+         patches->degree < std::min(suitable, highest_raised) && patches->nodes.size() < few_nodes)
   {
     auto higher = patches->with_degree(patches->degree + 1);
     if (higher->nodes.size() > few_nodes)
@@ -216,11 +231,11 @@ AdaptiveResult<dim> solve_adaptively(const Surface<dim> &surface, const Solid<di
                                      const Loads<dim> &loads, const AdaptiveSettings &settings)
 {
   Surface<dim> start = graded_for(surface, solid, loads, settings);
-  if (choose_formulation(*start.discretization(), solid.implementation(), settings) ==
-      Formulation::direct)
-    if (const Surface<dim> raised = at_degree_for(settings.target_error, start);
-        raised.n_nodes() <= settings.max_nodes)
-      start = raised;
+  if (const Surface<dim> suited = at_degree_for(
+          settings.target_error,
+          choose_formulation(*start.discretization(), solid.implementation(), settings), start);
+      suited.n_nodes() <= std::max(settings.max_nodes, start.n_nodes()))
+    start = suited;
   return adapt<dim>(
       start,
       [&](const Surface<dim> &patches, const SolverSettings &round)

@@ -146,7 +146,7 @@ SectionDeclaration solver()
           {{"Degree", Integer{1, 20}, "auto",
             "The polynomial degree of the unknown, at most 12 in 3D. The default suits the mesh."},
            {"Tolerance", Number{internal::min_tolerance, internal::max_tolerance}, "auto",
-            "Of quadrature, summation and GMRES. By default 1e-6, or a hundredth of a loose Target "
+            "Of quadrature, summation and GMRES. By default 1e-6, or a thirtieth of a loose Target "
             "error, up to 1e-4."},
            {"Target error", Number{1e-12, 1}, "0",
             "0 for none, or else refine until the estimated relative errors of the stress and of "

@@ -67,7 +67,7 @@ void Model<dim>::name_groups_in_results()
 double default_tolerance(const double target_error)
 {
   // The estimate sees what the tolerance costs, so a loose target needs no tight one.
-  constexpr double tightest = 1e-6, loosest = 1e-4, share_of_target = 1e-2;
+  constexpr double tightest = 1e-6, loosest = 1e-4, share_of_target = 1. / 30;
   return std::clamp(share_of_target * target_error, tightest, loosest);
 }
 

@@ -51,7 +51,8 @@ AdaptiveResult<dim> compute(const Problem<dim> &problem, const Surface<dim> &sur
   AdaptiveResult<dim> result =
       solve_adaptively(surface, problem.solid, problem.loads, problem.solver);
   const Surface<dim> &refined = result.solution.surface();
-  report.line("Adapted", counted(refined.n_patches(), "patch") + ", " +
+  report.line("Adapted", counted(refined.n_patches(), "patch") + " of degree " +
+                             std::to_string(refined.degree()) + ", " +
                              counted(refined.n_nodes(), "node") + ", in " +
                              counted(result.solves, "solve"));
   return result;

@@ -58,7 +58,7 @@ Box<dim> NearZone<dim>::box() const
 }
 
 template <int dim>
-bool NearZone<dim>::contains(const Vec<dim> &target) const
+[[gnu::flatten]] bool NearZone<dim>::contains(const Vec<dim> &target) const
 {
   const Vec<dim> offset = target - patch->centre;
   const double layer = std::clamp(dot(offset, axis) / (dot(axis, axis) + 1e-300), 0., 1.);

@@ -47,7 +47,7 @@ template <int dim>
 
 /** The bilinear surface through four points, as seen from the origin. */
 template <int dim>
-Ref focal_sums(const std::array<Vec<dim>, 4> &x, const Ref &sag)
+[[gnu::flatten]] Ref focal_sums(const std::array<Vec<dim>, 4> &x, const Ref &sag)
 {
   if constexpr (dim == 2)
     return {{focal_sum_of(x[0], x[1], sag[0]), 1e30}};

@@ -62,6 +62,14 @@ class Cad(ProgramTest):
                                   -2 * lame * x * y, 0 * x, 0 * x], axis=1)
                 assert_allclose(wall.point_data["stress"], exact, atol=1e-3 * exact.max())
 
+    def test_a_sphere_meets_lame_up_to_its_poles(self) -> None:
+        self.mesh(OCC + "Sphere(1) = {0, 0, 0, 1};", "-0", "sphere.step")
+        self.solve(problem(section("Loads", "Pressure = 2"), mesh="sphere.step"))
+        wall = meshio.read(self.output / "surface.vtu")
+        x, y, z = wall.points.T
+        exact = [1, 1, 1, 0, 0, 0] - 3 * np.stack([x * x, y * y, z * z, x * y, y * z, x * z], 1)
+        assert_allclose(wall.point_data["stress"], exact, atol=1e-3)
+
     def test_a_strip_with_a_hole_has_howlands_peak(self) -> None:
         # R. C. J. Howland, Phil. Trans. R. Soc. A 229 (1930), gives 4.32, and later series 4.348.
         self.mesh(STRIP, "-0", "strip.step")

@@ -10,6 +10,11 @@ FETCH = (f"-DREPOSITORY={ROOT.as_uri()}",
 
 
 class Fetched(UserTest):
+    @classmethod
+    def setUpClass(cls) -> None:
+        super().setUpClass()
+        cls.link_quickly()
+
     def test_debug_project_solves_and_its_library_installs_beside_the_release_one(self) -> None:
         # Without optimisation it compiles soonest.
         build = self.configure("macros", "Debug", *FETCH, "-DSTRINGBEM_DEBUG_FLAGS=-O0;-g0",

@@ -39,6 +39,7 @@ class Release(UserTest):
     @classmethod
     def setUpClass(cls) -> None:
         super().setUpClass()
+        cls.link_quickly()
         cls.install()
         cls.program = cls.prefix / "bin/stringbem"
         cls.release = cls.scratch / "projects" / FOLDER

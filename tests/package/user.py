@@ -64,6 +64,12 @@ class UserTest(unittest.TestCase):
         shutil.copytree(HERE, cls.scratch / "projects")
 
     @classmethod
+    def link_quickly(cls) -> None:
+        """GNU ld takes up to minutes over deal.II. Other tests show that it works."""
+        os.environ["LDFLAGS"] = "-fuse-ld=lld"
+        cls.addClassCleanup(os.environ.pop, "LDFLAGS")
+
+    @classmethod
     def install(cls) -> None:
         """Installs elsewhere and moves the result, so that every test is one of relocation."""
         for build in BUILDS:

@@ -156,6 +156,22 @@ TEST(Geometry, ASlenderTunnelOfSliverFacetsHasKirschsStressInItsMiddle)
   EXPECT_NEAR(solution.stress({0, 2, 3})[0][0], exact::kirsch({0, 2})[0][0], 3e-3);
 }
 
+TEST(Adaptivity, LowersADefaultDegreeForALooseTargetButNotAChosenOne)
+{
+  const SurfaceMesh<3> mesh = shapes::sphere(4);
+  const auto degree_for = [&](const Surface<3> &cavity)
+  {
+    const auto result =
+        solve_adaptively(cavity, material(0.25), remote_stress(tension<3>(2)), aiming_at(1e-3));
+    EXPECT_TRUE(result.target_met()) << result.shortfall;
+    EXPECT_NEAR(result.solution.stress({1, 0, 0})[2][2], 23.25 / 11.5, 1e-3);
+    return result.solution.surface().degree();
+  };
+  const Surface<3> by_default(mesh, Domain::exterior);
+  EXPECT_LT(degree_for(by_default), by_default.degree());
+  EXPECT_EQ(degree_for(Surface<3>(mesh, Domain::exterior, {5})), 5U);
+}
+
 TEST(Adaptivity, KeepsTheBestResultWhenTheSizeLimitComesFirst)
 {
   AdaptiveSettings settings = aiming_at(1e-10);

@@ -39,8 +39,8 @@ struct AdaptiveResult
 /**
  * Solves, and cuts the patches with the largest errors, until the estimated error meets the target
  * or a limit is reached. Patches are stretched along edges where the error allows. The geometry
- * stays that of the mesh. So does the degree, except that a default one of a small model may rise
- * to suit the target. Collective.
+ * stays that of the mesh. So does the degree, except that in 3D a default one may change to suit
+ * the target. Collective.
  * @throws Error as TractionSolver does.
  */
 template <int dim>

@@ -67,7 +67,7 @@ class Model:
         smoothing_angle: Above 0, flat facets become curved, and only kinks of more than this many
             degrees stay.
         facets: Whether needles and slivers are "remeshed", or each cell is "kept" as one patch.
-        tolerance: Of quadrature, summation and GMRES. By default 1e-6, or a hundredth of a loose
+        tolerance: Of quadrature, summation and GMRES. By default 1e-6, or a thirtieth of a loose
             target, up to 1e-4.
         method: "factorised" pays for many loads on a few thousand nodes, and on any number in 2D.
         formulation, kernel, string_length, summation, max_nodes, max_iterations: As the

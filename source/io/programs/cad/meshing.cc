@@ -139,6 +139,8 @@ std::vector<Flaw> flaws_of(const TopoDS_Face &face, const int tag, const int typ
     const Vec<3> normal = cross(at(1) - at(0), at(2) - at(0));
     const double width = std::max({norm(at(1) - at(0)), norm(at(2) - at(1)), norm(at(0) - at(2))});
     double least = HUGE_VAL, most = 0, deviation = 0;
+    const double allowed = max_deviation * width + 2 * tolerance;
+    gp_Pnt2d foot;
     for (std::size_t k = 0; k < n_samples; ++k)
     {
       const double area = dot(normal, cross(entry<3>(jacobians, 3 * (first + k)),
@@ -148,11 +150,13 @@ std::vector<Flaw> flaws_of(const TopoDS_Face &face, const int tag, const int typ
       if (k >= first_inside)
       {
         const gp_Pnt point(at(k)[0], at(k)[1], at(k)[2]);
-        deviation =
-            std::max(deviation, point.Distance(surface.Value(surface.ValueOfUV(point, tolerance))));
+        // Newton's method is much faster than a search of the whole face, to which it falls back.
+        foot = k == first_inside ? surface.ValueOfUV(point, tolerance)
+                                 : surface.NextValueOfUV(foot, point, tolerance, allowed);
+        deviation = std::max(deviation, point.Distance(surface.Value(foot)));
       }
     }
-    if (!(max_distortion * least > most) || deviation > max_deviation * width + 2 * tolerance)
+    if (!(max_distortion * least > most) || deviation > allowed)
       flaws.push_back({at(n_samples - 1), width, !(least > 0)});
   }
   return flaws;
@@ -203,10 +207,11 @@ public:
     for (int round = 0;; ++round)
     {
       gmsh::model::mesh::clear();
-      gmsh::model::mesh::generate(model.dimension - 1);
+      gmsh::option::setNumber("Mesh.SecondOrderLinear", 0);
+      gmsh::model::mesh::generate(1);
       gmsh::model::mesh::setOrder(degree);
-      for (std::size_t k = 0; model.dimension == 3 && k < tags.size(); ++k)
-        place_nodes_smoothly(TopoDS::Face(model.walls[k].shape), tags[k], element_type(model));
+      if (model.dimension == 3)
+        mesh_faces();
       std::vector<Flaw> flaws;
       for (std::size_t k = 0; model.dimension == 3 && k < tags.size(); ++k)
         for (const Flaw &flaw :
@@ -263,6 +268,34 @@ public:
   }
 
 private:
+  /**
+   * Gmsh would take seconds to curve the cells of free-form faces, and not do it smoothly. So it
+   * leaves them flat, and the edges get back the curved cells that they have now.
+   */
+  void mesh_faces()
+  {
+    const int line = gmsh::model::mesh::getElementType("Line", degree);
+    Tags nodes;
+    std::vector<double> curved, flat, unused;
+    gmsh::model::mesh::getNodesByElementType(line, nodes, curved, unused, -1, false);
+    gmsh::model::mesh::generate(2);
+    gmsh::option::setNumber("Mesh.SecondOrderLinear", 1);
+    gmsh::model::mesh::setOrder(degree);
+    gmsh::model::mesh::getNodesByElementType(line, nodes, flat, unused, -1, false);
+    if (flat.size() == curved.size())
+      for (std::size_t k = 0; k < nodes.size(); ++k)
+        gmsh::model::mesh::setNode(nodes[k], {&curved[3 * k], &curved[3 * k] + 3}, {});
+    else
+    {
+      // Gmsh has split edges whose chords crossed.
+      gmsh::model::mesh::setOrder(1);
+      gmsh::option::setNumber("Mesh.SecondOrderLinear", 0);
+      gmsh::model::mesh::setOrder(degree);
+    }
+    for (std::size_t k = 0; k < tags.size(); ++k)
+      place_nodes_smoothly(TopoDS::Face(model.walls[k].shape), tags[k], element_type(model));
+  }
+
   void refuse_too_many(const double size) const
   {
     constexpr double area_of_unit_triangle = 0.433;

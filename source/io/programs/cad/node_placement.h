@@ -5,8 +5,9 @@
 namespace StringBEM::internal::Cad
 {
 /**
- * Spaces the nodes within a meshed face, whose tag in Gmsh is given, evenly in its parameters. Gmsh
- * projects them from flat triangles, and polynomials follow that so badly that the normals of a
+ * Curves the cells of a meshed face, whose tag in Gmsh is given, and whose edges are curved
+ * already. The nodes are spaced evenly in its parameters, or at poles evenly in space. Gmsh would
+ * project them from flat triangles, and polynomials follow that so badly that the normals of a
  * large cell on a cylinder are off by 1e-3, and the stress on the wall with them.
  */
 void place_nodes_smoothly(const TopoDS_Face &face, int tag, int element_type);
