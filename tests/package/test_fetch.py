@@ -33,7 +33,8 @@ class Fetched(UserTest):
                     if " -c " in line and "/hole.cc" not in line]
         self.assertTrue(commands)
         for command in commands:
-            self.assertIn("/stringbem.dir/", command)
+            # The programs that read CAD, rasters and deal.II's formats belong to the library.
+            self.assertRegex(command, r"/stringbem(_reader_support|_cad|_raster|_gridin)?\.dir/")
             self.assertIn(" -O2 ", command)
 
         flags = compile_flags(build)

@@ -11,6 +11,7 @@ class MovedPrefix(UserTest):
     @classmethod
     def setUpClass(cls) -> None:
         super().setUpClass()
+        cls.link_quickly()
         cls.install()
 
     def test_program_solves_an_installed_model_with_the_installed_library(self) -> None:

@@ -65,9 +65,10 @@ class UserTest(unittest.TestCase):
 
     @classmethod
     def link_quickly(cls) -> None:
-        """GNU ld takes up to minutes over deal.II. Other tests show that it works."""
-        os.environ["LDFLAGS"] = "-fuse-ld=lld"
-        cls.addClassCleanup(os.environ.pop, "LDFLAGS")
+        """GNU ld takes up to minutes over deal.II. The Debian package is tested with it."""
+        if shutil.which("ld.lld") and "LDFLAGS" not in os.environ:
+            os.environ["LDFLAGS"] = "-fuse-ld=lld"
+            cls.addClassCleanup(os.environ.pop, "LDFLAGS")
 
     @classmethod
     def install(cls) -> None:
