@@ -90,12 +90,14 @@ std::string describe_shortfall(const Round<dim> &best, const double target,
          remark_if_too_thin(best.solution.implementation().patches());
 }
 
+/** Targets from these on are rough. The direct equation's stress is a derivative. */
+constexpr double rough_for_direct = 3e-3, rough_for_indirect = 1e-3;
+
 /** The degree with which ordinary patches meet a target soonest. */
 int degree_for(const double target, const Formulation formulation)
 {
   constexpr double fine = 1e-4, finer = 1e-5;
-  // The direct equation's stress is a derivative.
-  const double rough = formulation == Formulation::direct ? 3e-3 : 1e-3;
+  const double rough = formulation == Formulation::direct ? rough_for_direct : rough_for_indirect;
   return target >= rough ? 4 : target >= fine ? 5 : target >= finer ? 6 : max_element_degree(3);
 }
 
@@ -116,7 +118,8 @@ Surface<dim> at_degree_for(const double target, const Formulation formulation,
   const int suitable = degree_for(target, formulation);
   while (dim == 3 && patches->degree > suitable && patches->nodes.size() > cheap_nodes)
     patches = patches->with_degree(patches->degree - 1);
-  while (formulation == Formulation::direct &&
+  // At a rough target, the nodes are better spent where refinement finds the errors.
+  while (formulation == Formulation::direct && target < rough_for_direct &&
          patches->degree < std::min(suitable, highest_raised) && patches->nodes.size() < few_nodes)
   {
     auto higher = patches->with_degree(patches->degree + 1);
