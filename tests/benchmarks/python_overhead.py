@@ -24,7 +24,7 @@ def compare(name: str, degree: int, runs: int) -> None:
 
     turns = [(float(subprocess.check_output(command)),
               min(timeit.repeat(solve, number=1, repeat=runs))) for _ in range(TURNS)]
-    cxx, python = map(min, zip(*turns))
+    cxx, python = min(turn[0] for turn in turns), min(turn[1] for turn in turns)
     print(f"{name}, {solve().n_nodes} nodes: C++ {cxx:.4f} s, Python {python:.4f} s, "
           f"a ratio of {python / cxx:.2f}")
 
