@@ -19,6 +19,18 @@ def unit(vectors: np.ndarray) -> np.ndarray:
     return vectors / np.linalg.norm(vectors, axis=-1, keepdims=True)
 
 
+def strain_of(stress: np.ndarray, nu: float) -> np.ndarray:
+    return (stress - nu / (1 + nu) * np.trace(stress) * np.eye(3)) / 2
+
+
+def plane_stress(strain: np.ndarray, normals: np.ndarray, nu: float) -> np.ndarray:
+    """The stress on a free wall, which the tangential part of the strain decides."""
+    plane = np.eye(3) - normals[:, :, None] * normals[:, None, :]
+    tangential = plane @ strain @ plane
+    trace = np.trace(tangential, axis1=1, axis2=2)[:, None, None]
+    return 2 * (tangential + nu / (1 - nu) * trace * plane)
+
+
 @dataclass(frozen=True)
 class Case:
     """Equal ellipsoidal cavities, free of traction, in an unbounded solid."""
@@ -52,18 +64,6 @@ class Case:
         normals = unit(spiral(self.points_per_cavity) / self.semi_axes)
         return np.tile(normals, (len(self.centres), 1))
 
-    @property
-    def remote_strain(self) -> np.ndarray:
-        nu = self.poisson_ratio
-        return (REMOTE_STRESS - nu / (1 + nu) * np.trace(REMOTE_STRESS) * np.eye(3)) / 2
-
-    def wall_stress(self, strain: np.ndarray, normals: np.ndarray) -> np.ndarray:
-        """A free wall is in plane stress, so the tangential part of the strain decides."""
-        plane = np.eye(3) - normals[:, :, None] * normals[:, None, :]
-        tangential = plane @ strain @ plane
-        trace = np.trace(tangential, axis1=1, axis2=2)[:, None, None]
-        return 2 * (tangential + self.poisson_ratio / (1 - self.poisson_ratio) * trace * plane)
-
 
 ELLIPSOID = Case("ellipsoid", "An ellipsoid, ν = 0.3", (3, 2, 1), 1, 0.3, 1000)
 INCOMPRESSIBLE = Case("incompressible", "The ellipsoid, ν = 0.4999", (3, 2, 1), 1, 0.4999, 1000)
@@ -72,9 +72,9 @@ LATTICE = Case("lattice", "27 spheres, ν = 0.3", (1, 1, 1), 3, 0.3, 100)
 
 @dataclass(frozen=True)
 class Answer:
-    """The stress tensors at a case's points, and what they cost."""
+    """The values that were asked for, and what they cost."""
 
-    stress: np.ndarray
+    values: np.ndarray
     unknowns: int
     meshing_seconds: float
     solving_seconds: float
@@ -84,6 +84,6 @@ class Answer:
         return self.meshing_seconds + self.solving_seconds
 
 
-def relative_error(stress: np.ndarray, reference: np.ndarray) -> float:
-    """The root mean square of the tensors' difference, over that of the reference."""
-    return float(np.linalg.norm(stress - reference) / np.linalg.norm(reference))
+def relative_error(values: np.ndarray, reference: np.ndarray) -> float:
+    """The root mean square of the difference, over that of the reference."""
+    return float(np.linalg.norm(values - reference) / np.linalg.norm(reference))

@@ -1,78 +1,82 @@
 """
-Times StringBEM and finite elements on the same problems, from meshing to the stress on the walls.
+Times StringBEM and finite elements on the same jobs, from starting the program to the result.
 doc/performance.md has the method and the results.
 """
 import argparse
 import os
-from functools import partial
+import subprocess
+import sys
+import timeit
 from pathlib import Path
-from typing import Callable
 
 import gmsh
 import ngsolve
 import numpy as np
 
 import curves
-import eshelby
-import point_forces
+import job_by_program
+import job_by_tetrahedra
 import surface_solver
 import volume_solver
-from cases import Answer, Case, relative_error
-from curves import Run
-from settings import SETTINGS
+from cases import Answer, relative_error
+from curves import Contest, Run
+from jobs import JOBS, Job
+from references import reference
+from settings import PEER, SETTINGS, Setting
 from volume_mesh import Layers
 
 # A run that is shorter than this counts with the median of three.
 NOISY_SECONDS = 1.5
 
 
-def reference_stress(case: Case, folder: Path) -> np.ndarray:
-    """Point forces take a minute, so their result is kept, and checked by its tractions."""
-    if case.per_side == 1:
-        return eshelby.wall_stress(case)
-    path = folder / f"{case.name}_reference.npy"
-    if not path.exists():
-        np.save(path, point_forces.wall_stress(case, forces_per_cavity=600))
-    stress = np.load(path)
-    residual = np.linalg.norm(stress @ case.normals[:, :, None]) / np.linalg.norm(stress)
-    print(f"  the reference leaves tractions of {residual:.1e}")
-    if not residual < curves.TARGET / 100:
-        raise SystemExit(f"{path} does not solve this case. Remove it, or use more forces.")
-    return stress
+def start_up_of_peer() -> float:
+    command = [sys.executable, "-c", "import ngsolve, netgen.occ, numpy"]
+    return min(timeit.repeat(lambda: subprocess.run(command, check=True), number=1, repeat=3))
 
 
-def measure(solve: Callable[[], Answer], reference: np.ndarray, label: str) -> Run:
-    answers = [solve()]
+def solve(job: Job, setting: Setting, program: Path) -> Answer:
+    if isinstance(setting, job_by_program.Target):
+        return job_by_program.solve(job, setting, program)
+    if isinstance(setting, job_by_tetrahedra.Tetrahedra):
+        return job_by_tetrahedra.solve(job, setting)
+    assert job.case is not None, "Only ellipsoids have fitted meshes."
+    if isinstance(setting, Layers):
+        return volume_solver.solve(job.case, setting)
+    return surface_solver.solve(job.case, setting, program)
+
+
+def measure(job: Job, setting: Setting, program: Path, truth: np.ndarray, start_up: float) -> Run:
+    answers = [solve(job, setting, program)]
     if answers[0].seconds < NOISY_SECONDS:
-        answers += [solve(), solve()]
+        answers += [solve(job, setting, program) for _ in range(2)]
     answer = sorted(answers, key=lambda answer: answer.seconds)[len(answers) // 2]
-    error = relative_error(answer.stress, reference)
-    print(f"  {error:.1e} in {answer.seconds:6.2f} s, {answer.meshing_seconds:.2f} s of it meshing,"
-          f" {answer.unknowns:6} unknowns: {label}", flush=True)
-    if not np.isfinite(error):
-        raise SystemExit("That run has no stress at some of the points.")
-    return Run(answer.seconds, error)
+    run = Run(start_up + answer.seconds, relative_error(answer.values, truth))
+    print(f"  {run.error:.1e} in {run.seconds:6.2f} s, {answer.unknowns:6} unknowns: {setting}",
+          flush=True)
+    if not np.isfinite(run.error):
+        raise SystemExit("That run has no result at some of the points.")
+    return run
 
 
-def report(methods: dict[str, list[Run]]) -> None:
-    """The last method is the peer. If it falls short, its best run bounds its time from below."""
-    peer_runs = list(methods.values())[-1]
-    reached = curves.seconds_at_target(peer_runs)
+def report(contest: Contest) -> None:
+    """If the peer falls short, its best run bounds its time from below."""
+    peer_runs = contest.methods[PEER]
+    reached = curves.seconds_at_target(peer_runs, contest.target)
     peer, bound = (reached, "") if reached else (curves.best(peer_runs)[-1].seconds, "over ")
-    for method, runs in methods.items():
-        seconds = curves.seconds_at_target(runs)
+    for method, runs in contest.methods.items():
+        seconds = curves.seconds_at_target(runs, contest.target)
         if seconds is None:
-            print(f"  {method}: {curves.TARGET:.0e} is not reached")
+            print(f"  {method}: {contest.target:.0e} is not reached")
         else:
-            print(f"  {method}: {curves.TARGET:.0e} in {seconds:.2f} s,"
+            print(f"  {method}: {contest.target:.0e} in {seconds:.2f} s,"
                   f" a ratio of {bound}{peer / seconds:.1f}")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", type=Path, help="the program stringbem")
-    parser.add_argument("folder", type=Path, help="for the picture and the reference")
-    parser.add_argument("--case", choices=[case.name for case in SETTINGS], help="only this one")
+    parser.add_argument("folder", type=Path, help="for the references, the runs and the picture")
+    parser.add_argument("--case", choices=list(SETTINGS), help="only this job")
     parser.add_argument("--threads", type=int, default=2)
     arguments = parser.parse_args()
     if not arguments.program.is_file():
@@ -84,22 +88,23 @@ def main() -> None:
     ngsolve.SetHeapSize(400_000_000)
     gmsh.initialize(readConfigFiles=False)
     gmsh.option.setNumber("General.Terminal", 0)
+    start_up = start_up_of_peer()
+    print(f"NGSolve starts in {start_up:.2f} s")
 
-    results: dict[str, dict[str, list[Run]]] = {}
-    for case, methods in SETTINGS.items():
-        if arguments.case not in (None, case.name):
+    for job in JOBS:
+        if arguments.case not in (None, job.name):
             continue
-        print(case.title)
-        reference = reference_stress(case, arguments.folder)
-        results[case.title] = {
-            method: [measure(partial(volume_solver.solve, case, setting)
-                             if isinstance(setting, Layers) else
-                             partial(surface_solver.solve, case, setting,
-                                     arguments.program.resolve()),
-                             reference, str(setting)) for setting in settings]
-            for method, settings in methods.items()}
-        report(results[case.title])
-    curves.draw(results, arguments.folder / "finite_elements.png")
+        print(job.title)
+        truth = reference(job, arguments.folder)
+        contest = Contest(job.title, job.target, {
+            method: [measure(job, setting, arguments.program.resolve(), truth,
+                             start_up if method == PEER else 0) for setting in settings]
+            for method, settings in SETTINGS[job.name].items()})
+        report(contest)
+        contest.save(arguments.folder / f"{job.name}.json")
+    kept = [arguments.folder / f"{job.name}.json" for job in JOBS]
+    curves.draw([Contest.load(path) for path in kept if path.exists()],
+                arguments.folder / "finite_elements.png")
 
 
 if __name__ == "__main__":

@@ -1,12 +1,13 @@
 """Error against time: the best runs, the time at a given error, and the picture."""
-from dataclasses import dataclass
+import json
+from dataclasses import asdict, dataclass
 from pathlib import Path
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import FormatStrFormatter, NullFormatter
+from matplotlib.ticker import FormatStrFormatter, LogLocator, NullFormatter
 
-TARGET = 1e-4
+PANELS_IN_A_ROW = 4
 
 
 @dataclass(frozen=True, order=True)
@@ -24,30 +25,58 @@ def best(runs: list[Run]) -> list[Run]:
     return front
 
 
-def seconds_at_target(runs: list[Run]) -> float | None:
+def seconds_at_target(runs: list[Run], target: float) -> float | None:
     """Interpolated in logarithms between the best runs. None if all fall short."""
     errors, seconds = np.log([(run.error, run.seconds) for run in reversed(best(runs))]).T
-    if errors[0] > np.log(TARGET):
+    if errors[0] > np.log(target):
         return None
-    return float(np.exp(np.interp(np.log(TARGET), errors, seconds)))
+    return float(np.exp(np.interp(np.log(target), errors, seconds)))
 
 
-def draw(cases: dict[str, dict[str, list[Run]]], path: Path) -> None:
-    """A panel for each case, with a curve for each method."""
-    figure = Figure(figsize=(3.6 * len(cases), 3.9), layout="constrained")
-    panels = figure.subplots(1, len(cases), sharey=True, squeeze=False)[0]
-    for panel, (title, methods) in zip(panels, cases.items()):
-        panel.axhline(TARGET, color="0.4", linestyle=":", linewidth=1)
-        for (method, runs), colour, marker in zip(methods.items(), ("C0", "C9", "C1"), "o^s"):
+@dataclass(frozen=True)
+class Contest:
+    """The runs of each method at one job."""
+
+    title: str
+    target: float
+    methods: dict[str, list[Run]]
+
+    def save(self, path: Path) -> None:
+        path.write_text(json.dumps(asdict(self)), encoding="utf-8")
+
+    @staticmethod
+    def load(path: Path) -> "Contest":
+        kept = json.loads(path.read_text(encoding="utf-8"))
+        return Contest(kept["title"], kept["target"], {
+            method: [Run(**run) for run in runs] for method, runs in kept["methods"].items()})
+
+
+def draw(contests: list[Contest], path: Path) -> None:
+    """A panel for each job, with a curve for each method."""
+    columns = min(len(contests), PANELS_IN_A_ROW)
+    rows = -(-len(contests) // columns)
+    figure = Figure(figsize=(3.1 * columns, 3 * rows + 0.4), layout="constrained")
+    panels = figure.subplots(rows, columns, squeeze=False).ravel()
+    looks = [("C0", "o"), ("C9", "^"), ("C1", "s")]
+    order = list(dict.fromkeys(method for contest in contests for method in contest.methods))
+    for panel in panels[len(contests):]:
+        panel.set_axis_off()
+    for panel, contest in zip(panels, contests):
+        panel.axhline(contest.target, color="0.4", linestyle=":", linewidth=1)
+        for method, runs in contest.methods.items():
+            colour, marker = looks[order.index(method)]
             for shown, style, label in ((runs, "", None), (best(runs), "-", method)):
                 panel.loglog([run.seconds for run in shown], [run.error for run in shown],
                              color=colour, marker=marker, markersize=4, linestyle=style,
                              label=label)
-        panel.set(title=title, xlabel="seconds, with meshing")
+        panel.set(title=contest.title)
+        panel.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         panel.xaxis.set_major_formatter(FormatStrFormatter("%g"))
-        panel.xaxis.set_minor_formatter(NullFormatter())
+        for axis in (panel.xaxis, panel.yaxis):
+            axis.set_minor_formatter(NullFormatter())
         panel.grid(color="0.92")
-    panels[0].set_ylabel("relative error of the wall's stress")
-    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=3,
+    figure.supxlabel("seconds, with start-up and meshing", fontsize="medium")
+    figure.supylabel("relative error", fontsize="medium")
+    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper center", ncols=3,
                   frameon=False)
     figure.savefig(path, dpi=100)

@@ -2,7 +2,7 @@
 import numpy as np
 from scipy.special import elliprd
 
-from cases import Case
+from cases import REMOTE_STRESS, Case, plane_stress, strain_of
 
 
 def wall_stress(case: Case) -> np.ndarray:
@@ -24,6 +24,7 @@ def wall_stress(case: Case) -> np.ndarray:
     shear = (squares[:, None] + squares) * double + (1 - 2 * nu) * (single[:, None] + single)
     shear /= 4 * (1 - nu)
 
-    strain = case.remote_strain / (1 - 2 * shear)
-    np.fill_diagonal(strain, np.linalg.solve(np.eye(3) - stretch, np.diag(case.remote_strain)))
-    return case.wall_stress(strain, case.normals)
+    remote = strain_of(REMOTE_STRESS, nu)
+    strain = remote / (1 - 2 * shear)
+    np.fill_diagonal(strain, np.linalg.solve(np.eye(3) - stretch, np.diag(remote)))
+    return plane_stress(strain, case.normals, nu)

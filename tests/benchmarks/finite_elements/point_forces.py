@@ -1,11 +1,15 @@
 """
-A reference for spherical cavities that owes nothing to either contestant: Kelvin's point forces
+References for spheres and the ring that owe nothing to either contestant: Kelvin's point forces
 inside the cavities, as strong as frees the walls of traction in the sense of least squares.
 """
+import itertools
+
 import numpy as np
+from scipy.linalg import lstsq
 from scipy.sparse.linalg import LinearOperator, gmres
 
 from cases import REMOTE_STRESS, Case, spiral
+from jobs import TUBE_RADIUS, on_ring
 
 
 def kelvin_stress(points: np.ndarray, sources: np.ndarray, forces: np.ndarray,
@@ -64,3 +68,23 @@ def wall_stress(case: Case, forces_per_cavity: int) -> np.ndarray:
     if failure:
         raise RuntimeError(f"the point forces for '{case.name}' did not converge")
     return REMOTE_STRESS + kelvin_stress(case.points, sources, forces(solution), nu)
+
+
+def ring_stress(points: np.ndarray, nu: float, n_forces: int) -> np.ndarray:
+    """A dense fit. Centres of dilatation change the volume, which forces cannot at nu = 1/2."""
+    sources, centres = on_ring(n_forces, 0.3 * TUBE_RADIUS)[0], on_ring(60, 0)[0]
+
+    def of_centre(x: np.ndarray, centre: np.ndarray) -> np.ndarray:
+        r = (x - centre)[:, :, None]
+        square = (r * r).sum(1, keepdims=True)
+        return (np.eye(3) - 3 * r * r.transpose(0, 2, 1) / square) / square**1.5
+
+    walls, normals = on_ring(2 * n_forces, TUBE_RADIUS)
+    stresses = itertools.chain(
+        (kelvin_stress(walls, y[None], f[None], nu) for y in sources for f in np.eye(3)),
+        (of_centre(walls, centre) for centre in centres))
+    tractions = np.array([(stress @ normals[:, :, None]).ravel() for stress in stresses])
+    strengths = lstsq(tractions.T, -(normals @ REMOTE_STRESS).ravel(), lapack_driver="gelsy")[0]
+    forces, dilatations = strengths[:3 * n_forces].reshape(-1, 3), strengths[3 * n_forces:]
+    return (REMOTE_STRESS + kelvin_stress(points, sources, forces, nu)
+            + sum(size * of_centre(points, centre) for size, centre in zip(dilatations, centres)))

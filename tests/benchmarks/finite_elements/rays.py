@@ -9,7 +9,6 @@ from cases import Case, unit
 # From cell numbers, and a pair of reference coordinates for each, to positions.
 CellMap = Callable[[np.ndarray, np.ndarray], np.ndarray]
 
-TRIANGLE = np.array([[0.0, 0], [1, 0], [0, 1]])
 SQUARE = np.array([[0.0, 0], [1, 0], [1, 1], [0, 1]])
 
 

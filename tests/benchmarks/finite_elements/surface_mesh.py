@@ -38,28 +38,10 @@ class BentCubes:
             gmsh.model.mesh.addElementsByType(wall, kind, [], first + cells.ravel())
 
 
-@dataclass(frozen=True)
-class Triangles:
-    """What Gmsh makes unaided of unit spheres, stretched to the cavities."""
-
-    size: float
-    order: int
-
-    def make(self, case: Case) -> None:
-        for centre in case.centres / case.semi_axes:
-            gmsh.model.occ.addSphere(*centre, 1)
-        gmsh.model.occ.synchronize()
-        for name in ("Mesh.MeshSizeMin", "Mesh.MeshSizeMax"):
-            gmsh.option.setNumber(name, self.size)
-        gmsh.model.mesh.generate(2)
-        gmsh.model.mesh.setOrder(self.order)
-        gmsh.model.mesh.affineTransform(np.diag([*case.semi_axes, 1.0])[:3].ravel())
-
-
 def wall_points(case: Case) -> np.ndarray:
     """The case's points, moved onto the mesh."""
     (kind,) = gmsh.model.mesh.getElementTypes(2)
-    _, _, order, n_nodes, _, n_corners = gmsh.model.mesh.getElementProperties(kind)
+    _, _, order, n_nodes, _, _ = gmsh.model.mesh.getElementProperties(kind)
     nodes = gmsh.model.mesh.getNodesByElementType(kind, returnParametricCoord=False)[1]
     nodes = nodes.reshape(-1, n_nodes, 3)
     total_degrees = np.add.outer(range(order + 1), range(order + 1)).ravel()
@@ -73,5 +55,4 @@ def wall_points(case: Case) -> np.ndarray:
     def position(cells: np.ndarray, at: np.ndarray) -> np.ndarray:
         return np.einsum("km,kmd->kd", modes(at), coefficients[cells])
 
-    corners = rays.TRIANGLE if n_corners == 3 else rays.SQUARE
-    return position(*rays.locate(case, np.arange(len(nodes)), corners, position))
+    return position(*rays.locate(case, np.arange(len(nodes)), rays.SQUARE, position))

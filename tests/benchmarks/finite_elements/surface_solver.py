@@ -1,4 +1,4 @@
-"""The job by StringBEM's program."""
+"""Ellipsoids by `stringbem`, on a fitted mesh and with tuned settings."""
 import json
 import subprocess
 import tempfile
@@ -10,7 +10,7 @@ import gmsh
 import numpy as np
 
 from cases import REMOTE_STRESS, Answer, Case
-from surface_mesh import BentCubes, Triangles, wall_points
+from surface_mesh import BentCubes, wall_points
 
 # The program's order of stress components.
 ROWS, COLUMNS = (0, 1, 2, 0, 1, 0), (0, 1, 2, 1, 2, 2)
@@ -20,7 +20,7 @@ ROWS, COLUMNS = (0, 1, 2, 0, 1, 0), (0, 1, 2, 1, 2, 2)
 class Patches:
     """A mesh, and the program's `Degree` and `Tolerance`."""
 
-    mesh: BentCubes | Triangles
+    mesh: BentCubes
     degree: int
     tolerance: float
 
@@ -49,7 +49,6 @@ def parameters(case: Case, patches: Patches) -> str:
 
 
 def solve(case: Case, patches: Patches, program: Path) -> Answer:
-    """The program's own clock starts once its libraries are loaded."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         gmsh.clear()
@@ -60,9 +59,11 @@ def solve(case: Case, patches: Patches, program: Path) -> Answer:
 
         np.savetxt(folder / "points.txt", wall_points(case), delimiter=",")
         (folder / "problem.prm").write_text(parameters(case, patches))
+        start = time.perf_counter()
         subprocess.run([program, folder / "problem.prm"], check=True, stdout=subprocess.DEVNULL)
+        seconds = time.perf_counter() - start
         summary = json.loads((folder / "output/summary.json").read_text())
         table = np.loadtxt(folder / "output/points.csv", delimiter=",", skiprows=1)
     stress = np.empty((len(table), 3, 3))
     stress[:, ROWS, COLUMNS] = stress[:, COLUMNS, ROWS] = table[:, 6:]
-    return Answer(stress, 3 * summary["nodes"], meshing_seconds, summary["seconds"])
+    return Answer(stress, 3 * summary["nodes"], meshing_seconds, seconds)

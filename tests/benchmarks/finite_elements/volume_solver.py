@@ -1,4 +1,4 @@
-"""The job by finite elements, with NGSolve."""
+"""Ellipsoids by NGSolve, on fitted hexahedra."""
 import time
 
 import ngsolve as ng
@@ -6,10 +6,12 @@ import numpy as np
 
 import rays
 import volume_mesh
-from cases import REMOTE_STRESS, Answer, Case
+from cases import REMOTE_STRESS, Answer, Case, plane_stress, strain_of
 from volume_mesh import Layers
 
 AXES = range(3)
+NEARLY_INCOMPRESSIBLE = 0.45
+MAX_ITERATIONS = 1000
 
 
 def continuous_space(mesh: ng.Mesh, degrees: list[int]) -> ng.FESpace:
@@ -32,34 +34,47 @@ def pressure_space(mesh: ng.Mesh, degrees: list[int]) -> ng.FESpace:
     return space
 
 
-def displacement(case: Case, mesh: ng.Mesh, degrees: list[int], radius: float) -> ng.GridFunction:
-    """What the cavities add to the remote field, on the faces of the cells only."""
-    lame = 2 * case.poisson_ratio / (1 - 2 * case.poisson_ratio)
-    would_lock = case.poisson_ratio > 0.45
-    # Three scalar spaces assemble twice as fast as VectorH1.
-    spaces = 3 * [continuous_space(mesh, degrees)]
-    space = ng.FESpace(spaces + [pressure_space(mesh, degrees)] if would_lock else spaces)
-    u, v = space.TnT()
+def stiffness_density(u: list[ng.CF], v: list[ng.CF], nu: float) -> ng.CF:
+    """A fourth component is the pressure. Three scalar spaces assemble twice as fast as one."""
+    lame = 2 * nu / (1 - 2 * nu)
     du, dv = [ng.grad(u[d]) for d in AXES], [ng.grad(v[d]) for d in AXES]
     div_u, div_v = sum(du[d][d] for d in AXES), sum(dv[d][d] for d in AXES)
     work = sum(du[i][j] * (dv[i][j] + dv[j][i]) for i in AXES for j in AXES)
-    work += u[3] * div_v + (div_u - u[3] / lame) * v[3] if would_lock else lame * div_u * div_v
+    if len(u) == len(AXES):
+        return work + lame * div_u * div_v
+    return work + u[3] * div_v + (div_u - u[3] / lame) * v[3]
 
+
+def condensed_solve(stiffness: ng.BilinearForm, load: ng.LinearForm, nu: float,
+                    tolerance: float) -> ng.GridFunction:
+    """The solution on the faces of the cells only."""
+    space, solution = stiffness.space, ng.GridFunction(stiffness.space)
+    if nu > NEARLY_INCOMPRESSIBLE:  # BDDC would take hundreds of iterations.
+        inverse = stiffness.Assemble().mat.Inverse(space.FreeDofs(True), inverse="sparsecholesky")
+        solution.vec.data = inverse * load.Assemble().vec
+        return solution
+    bddc = ng.Preconditioner(stiffness, "bddc", inverse="sparsecholesky")
+    solver = ng.CGSolver(stiffness.Assemble().mat, bddc.mat, tol=tolerance, maxiter=MAX_ITERATIONS)
+    solution.vec.data = solver * load.Assemble().vec
+    if solver.iterations >= MAX_ITERATIONS:
+        raise RuntimeError("Conjugate gradients did not converge. The mesh may have folded cells.")
+    return solution
+
+
+def displacement(case: Case, mesh: ng.Mesh, degrees: list[int], radius: float) -> ng.GridFunction:
+    """What the cavities add to the remote field."""
+    spaces = 3 * [continuous_space(mesh, degrees)]
+    if case.poisson_ratio > NEARLY_INCOMPRESSIBLE:
+        spaces.append(pressure_space(mesh, degrees))
+    space = ng.FESpace(spaces)
+    u, v = space.TnT()
     stiffness = ng.BilinearForm(space, symmetric=True, condense=True, keep_internal=False)
-    stiffness += work.Compile() * ng.dx
+    stiffness += stiffness_density(u, v, case.poisson_ratio).Compile() * ng.dx
     # Springs stand in for the solid beyond. A clamp would keep the cavities from changing volume.
     stiffness += 3 / radius * sum(u[d] * v[d] for d in AXES) * ng.ds("far")
     traction = -ng.CF(tuple(REMOTE_STRESS.ravel()), dims=(3, 3)) * ng.specialcf.normal(3)
     load = ng.LinearForm(sum(traction[d] * v[d] for d in AXES) * ng.ds("wall", bonus_intorder=4))
-
-    if would_lock:  # BDDC would take hundreds of iterations.
-        inverse = stiffness.Assemble().mat.Inverse(space.FreeDofs(True), inverse="sparsecholesky")
-    else:
-        bddc = ng.Preconditioner(stiffness, "bddc", inverse="sparsecholesky")
-        inverse = ng.CGSolver(stiffness.Assemble().mat, bddc.mat, tol=2e-5, printrates=False)
-    solution = ng.GridFunction(space)
-    solution.vec.data = inverse * load.Assemble().vec
-    return solution
+    return condensed_solve(stiffness, load, case.poisson_ratio, 2e-5)
 
 
 def wall_points(case: Case, mesh: ng.Mesh) -> np.ndarray:
@@ -87,6 +102,7 @@ def solve(case: Case, layers: Layers) -> Answer:
         start = time.perf_counter()
         solution = displacement(case, mesh, degrees, layers.radius)
         gradient = np.stack([ng.grad(u).Trace()(points) for u in solution.components[:3]], axis=1)
-        strain = case.remote_strain + (gradient + gradient.transpose(0, 2, 1)) / 2
-        stress = case.wall_stress(strain, ng.specialcf.normal(3)(points))
+        nu = case.poisson_ratio
+        strain = strain_of(REMOTE_STRESS, nu) + (gradient + gradient.transpose(0, 2, 1)) / 2
+        stress = plane_stress(strain, ng.specialcf.normal(3)(points), nu)
         return Answer(stress, solution.space.ndof, meshing_seconds, time.perf_counter() - start)
