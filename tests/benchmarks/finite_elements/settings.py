@@ -19,11 +19,6 @@ OURS_ON_ELLIPSOID: Methods = {
                  Patches(BentCubes(4, 5, 0.5), 4, 2e-4)],
 }
 
-ON_RING: Methods = {
-    OURS: [Target(1e-2), Target(1e-3)],
-    PEER: [Tetrahedra(4, 0.65, radius=60), Tetrahedra(5, 0.65, radius=60)],
-}
-
 SETTINGS: dict[str, Methods] = {
     "ellipsoid": {
         **OURS_ON_ELLIPSOID,
@@ -44,19 +39,15 @@ SETTINGS: dict[str, Methods] = {
         PEER: [Layers(2, (4, 4, 3, 2), 60),
                Layers(2, (6, 5, 4, 3), 80)],
     },
-    "ring": ON_RING,
-    "incompressible_ring": ON_RING,
+    "ring": {
+        OURS: [Target(1e-2), Target(1e-3)],
+        PEER: [Tetrahedra(4, 0.65, radius=60), Tetrahedra(5, 0.65, radius=60)],
+    },
     "volcano": {
         OURS: [Target(1e-2), Target(1e-3)],
         PEER: [Tetrahedra(3, 350, 1500, 6e4, 0.45),
                Tetrahedra(4, 350, 2000, 1e5, 0.5),
                Tetrahedra(4, 300, 1500, 1.5e5, 0.45)],
-    },
-    "stopes": {
-        OURS: [Target(3e-2), Target(1e-2)],
-        PEER: [Tetrahedra(3, 15, radius=200, levels=1),
-               Tetrahedra(3, 15, radius=300, levels=2),
-               Tetrahedra(4, 20, radius=300, levels=1)],
     },
     "bracket": {
         OURS: [Target(3e-2), Target(1e-2)],
@@ -68,6 +59,5 @@ SETTINGS: dict[str, Methods] = {
 # Two solutions, of which the second is the reference.
 CONVERGED: dict[str, tuple[Tetrahedra, Tetrahedra]] = {
     "volcano": (Tetrahedra(5, 300, 1500, 2e5, 0.45), Tetrahedra(6, 300, 1500, 3e5, 0.45)),
-    "stopes": (Tetrahedra(4, 15, radius=500, levels=2), Tetrahedra(5, 15, radius=600, levels=2)),
     "bracket": (Tetrahedra(5, 8, 2), Tetrahedra(6, 8, 2)),
 }
