@@ -1,27 +1,13 @@
 """A job by `stringbem`, from a STEP file, with nothing set but a `Target error`."""
-import json
-import subprocess
 import tempfile
-import time
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
-from cases import REMOTE_STRESS, Answer
+from cases import Answer
 from jobs import FOOT_Z, TIP_TRACTION, TIP_X, Job, Result, volcano_height
-from surface_solver import COLUMNS, ROWS
-
-CAVITIES = f"""
-    subsection Geometry
-      set Domain = exterior
-    end
-    subsection Loads
-      set Remote stress = {"; ".join(map(str, REMOTE_STRESS[ROWS, COLUMNS]))}
-    end
-    subsection Output
-      set Points = points.txt
-    end"""
+from program_run import CAVITIES, run, solid, stress_at_points
 
 CHAMBER = """
     subsection Geometry
@@ -74,13 +60,7 @@ def write_input(job: Job, target: Target, folder: Path) -> None:
                    comments="")
     particular = {Result.GROUND_DISPLACEMENT: CHAMBER, Result.FILLET_PEAK: BRACKET}
     (folder / "problem.prm").write_text(f"""
-        subsection Geometry
-          set Mesh = model.step
-        end
-        subsection Material
-          set Young modulus = {2 * (1 + job.poisson_ratio)}
-          set Poisson ratio = {job.poisson_ratio}
-        end
+        {solid("model.step", job.poisson_ratio)}
         subsection Solver
           set Target error = {target.error}
         end
@@ -93,17 +73,11 @@ def solve(job: Job, target: Target, program: Path) -> Answer:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         write_input(job, target, folder)
-        start = time.perf_counter()
-        subprocess.run([program, folder / "problem.prm"], check=True, stdout=subprocess.DEVNULL)
-        seconds = time.perf_counter() - start
-
-        summary = json.loads((folder / "output/summary.json").read_text())
+        seconds, summary = run(program, folder)
         if job.result is Result.FILLET_PEAK:
             values = np.array(summary["peak_stress"]["away"]["von_mises"])
         elif job.result is Result.GROUND_DISPLACEMENT:
             values = np.loadtxt(folder / "output/stations.csv", delimiter=",", skiprows=1)[:, 3:6]
         else:
-            table = np.loadtxt(folder / "output/points.csv", delimiter=",", skiprows=1)
-            values = np.empty((len(table), 3, 3))
-            values[:, ROWS, COLUMNS] = values[:, COLUMNS, ROWS] = table[:, 6:12]
+            values = stress_at_points(folder)
     return Answer(values, 3 * summary["nodes"], 0, seconds)

@@ -12,16 +12,15 @@ CellMap = Callable[[np.ndarray, np.ndarray], np.ndarray]
 SQUARE = np.array([[0.0, 0], [1, 0], [1, 1], [0, 1]])
 
 
-def locate(case: Case, cells: np.ndarray, corners: np.ndarray,
-           position: CellMap) -> tuple[np.ndarray, np.ndarray]:
+def locate(case: Case, cells: np.ndarray, position: CellMap) -> tuple[np.ndarray, np.ndarray]:
     """The cells and coordinates where the rays from the centres through `case.points` hit."""
-    middle = corners.mean(axis=0)
+    middle = SQUARE.mean(axis=0)
     n_tries = min(12, len(cells) // len(case.centres))
     middles = position(cells, np.tile(middle, (len(cells), 1)))
     nearest = cells[cKDTree(middles).query(case.points, n_tries)[1]]
     centres = np.repeat(case.centres, case.points_per_cavity, axis=0)
     rays = unit(case.points - centres)
-    sides = np.roll(corners, -1, axis=0) - corners
+    sides = np.roll(SQUARE, -1, axis=0) - SQUARE
 
     found, places = np.full(len(rays), -1), np.zeros((len(rays), 2))
     for candidates in nearest.T:
@@ -37,7 +36,7 @@ def locate(case: Case, cells: np.ndarray, corners: np.ndarray,
             residual = miss(at)
             slope = np.stack([miss(at + 1e-7 * e) - residual for e in np.eye(2)], axis=2) / 1e-7
             at = np.clip(at - (np.linalg.pinv(slope) @ residual[:, :, None])[:, :, 0], 0, 1)
-        offsets = at[:, None] - corners
+        offsets = at[:, None] - SQUARE
         inside = (sides[:, 0] * offsets[:, :, 1] - sides[:, 1] * offsets[:, :, 0]).min(1) > -1e-9
         hit = inside & (np.linalg.norm(miss(at), axis=1) < 1e-9)
         found[todo[hit]], places[todo[hit]] = candidates[todo[hit]], at[hit]

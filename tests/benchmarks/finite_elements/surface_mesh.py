@@ -55,4 +55,4 @@ def wall_points(case: Case) -> np.ndarray:
     def position(cells: np.ndarray, at: np.ndarray) -> np.ndarray:
         return np.einsum("km,kmd->kd", modes(at), coefficients[cells])
 
-    return position(*rays.locate(case, np.arange(len(nodes)), rays.SQUARE, position))
+    return position(*rays.locate(case, np.arange(len(nodes)), position))

@@ -87,7 +87,7 @@ def wall_points(case: Case, mesh: ng.Mesh) -> np.ndarray:
         return result
 
     position = ng.CF(volume_mesh.COORDINATES)
-    return points(*rays.locate(case, middles["nr"], rays.SQUARE,
+    return points(*rays.locate(case, middles["nr"],
                                lambda cells, at: position(points(cells, at))))
 
 
