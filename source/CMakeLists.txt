@@ -12,7 +12,7 @@ stringbem_unite(scalar_sources scalar)
 # deal.II's headers for meshes and matrices cost more than a folder of ours, so their users share a unit.
 stringbem_take(rest heavy_sources "/source/coupling/[^/]*$")
 foreach(file ${rest})
-  file(STRINGS ${file} heavy REGEX "^#include <deal.II/(dofs|fe|grid|lac)/")
+  file(STRINGS ${file} heavy REGEX "^#include <deal.II/(base/partitioner|dofs/|fe/|grid/|lac/)")
   list(FILTER heavy EXCLUDE REGEX lapack_templates)
   if(heavy AND NOT file MATCHES "/source/io/")
     list(APPEND heavy_sources ${file})

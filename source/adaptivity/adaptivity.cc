@@ -112,22 +112,25 @@ Surface<dim> at_degree_for(const double target, const Formulation formulation,
   // Fewer nodes than the first cost little at any degree, and no degree rises beyond the second.
   constexpr std::size_t cheap_nodes = 3000, few_nodes = 6000;
   constexpr int highest_raised = 6;
-  auto patches = surface.discretization();
-  if (!patches->boundary->is_degree_open)
+  const Discretization<dim> &patches = *surface.discretization();
+  if (!patches.boundary->is_degree_open)
     return surface;
+  const auto n_nodes_at = [&](const int degree)
+  {
+    std::size_t count = 0;
+    for (const Patch<dim> &patch : patches.patches)
+      count += lattice_size(patch.shape(), degree);
+    return count;
+  };
   const int suitable = degree_for(target, formulation);
-  while (dim == 3 && patches->degree > suitable && patches->nodes.size() > cheap_nodes)
-    patches = patches->with_degree(patches->degree - 1);
+  int degree = patches.degree;
+  while (dim == 3 && degree > suitable && n_nodes_at(degree) > cheap_nodes)
+    --degree;
   // At a rough target, the nodes are better spent where refinement finds the errors.
   while (formulation == Formulation::direct && target < rough_for_direct &&
-         patches->degree < std::min(suitable, highest_raised) && patches->nodes.size() < few_nodes)
-  {
-    auto higher = patches->with_degree(patches->degree + 1);
-    if (higher->nodes.size() > few_nodes)
-      break;
-    patches = std::move(higher);
-  }
-  return Surface<dim>(patches);
+         degree < std::min(suitable, highest_raised) && n_nodes_at(degree + 1) <= few_nodes)
+    ++degree;
+  return degree == patches.degree ? surface : Surface<dim>(patches.with_degree(degree));
 }
 
 /** Sets up a solver on some patches, and solves. */
@@ -233,6 +236,7 @@ template <int dim>
 AdaptiveResult<dim> solve_adaptively(const Surface<dim> &surface, const Solid<dim> &solid,
                                      const Loads<dim> &loads, const AdaptiveSettings &settings)
 {
+  surface.discretization()->require_whole("an adaptive solve");
   Surface<dim> start = graded_for(surface, solid, loads, settings);
   if (const Surface<dim> suited = at_degree_for(
           settings.target_error,

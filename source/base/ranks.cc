@@ -89,6 +89,14 @@ std::vector<double> Ranks::gather(const std::vector<double> &values) const
   return all;
 }
 
+std::vector<std::size_t> Ranks::offsets(const std::size_t n_own) const
+{
+  std::vector<std::size_t> result = {0};
+  for (const double count : gather({double(n_own)}))
+    result.push_back(result.back() + static_cast<std::size_t>(count));
+  return result;
+}
+
 void Ranks::together(const std::function<void()> &work) const
 {
   if (n_ranks == 1)

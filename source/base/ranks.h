@@ -27,6 +27,17 @@ public:
   double max(double value) const { return -min(-value); }
   void sum(std::vector<double> &values) const;
   void min(std::vector<double> &values) const;
+  bool any(const bool holds) const { return max(holds ? 1 : 0) > 0; }
+
+  /** Whether this is the first of the ranks that have the largest value. */
+  bool has_largest(const double value) const
+  {
+    const bool is_largest = !(value < max(value));
+    return min(is_largest ? this_rank : n_ranks) == this_rank;
+  }
+
+  /** Where the items of each rank start if they follow each other, and at the end their number. */
+  std::vector<std::size_t> offsets(std::size_t n_own) const;
 
   /** The values of all ranks, one after the other. */
   std::vector<double> gather(const std::vector<double> &values) const;
@@ -42,4 +53,22 @@ private:
   unsigned int n_ranks = 1;
   unsigned int this_rank = 0;
 };
+
+/**
+ * Sums some numbers of each item over the ranks. `visit(item, f)` calls `f(number)` for those.
+ * Collective.
+ */
+template <typename Item, typename Visit>
+void sum_numbers(std::vector<Item> &items, const Ranks &ranks, const Visit &visit)
+{
+  if (ranks.size() == 1)
+    return;
+  std::vector<double> numbers;
+  for (Item &item : items)
+    visit(item, [&](const double number) { numbers.push_back(number); });
+  ranks.sum(numbers);
+  auto next = numbers.begin();
+  for (Item &item : items)
+    visit(item, [&](double &number) { number = *next++; });
+}
 } // namespace StringBEM::internal

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <utility>
 #include <vector>
 
 namespace StringBEM::internal
@@ -14,32 +15,49 @@ namespace StringBEM::internal
 template <int dim>
 struct Vec : std::array<double, dim>
 {
-  Vec &operator+=(const Vec &other)
-  {
-    for (int d = 0; d < dim; ++d)
-      (*this)[d] += other[d];
-    return *this;
-  }
-  Vec &operator-=(const Vec &other) { return *this += -1. * other; }
+  Vec &operator+=(const Vec &other) { return *this = *this + other; }
+  Vec &operator-=(const Vec &other) { return *this = *this - other; }
 
-  friend Vec operator+(Vec a, const Vec &b) { return a += b; }
-  friend Vec operator-(Vec a, const Vec &b) { return a -= b; }
-  friend Vec operator*(const double factor, Vec a)
+  friend Vec operator+(const Vec &a, const Vec &b) { return sum(a, b, Components()); }
+  friend Vec operator-(const Vec &a, const Vec &b) { return difference(a, b, Components()); }
+  friend Vec operator*(const double factor, const Vec &a)
   {
-    for (double &x : a)
-      x *= factor;
-    return a;
+    return scaled(factor, a, Components());
   }
   friend Vec operator/(const Vec &a, const double divisor) { return (1 / divisor) * a; }
+
+  // These are written without loops, which GCC runs through memory at several times the cost.
+  using Components = std::make_index_sequence<dim>;
+
+  template <std::size_t... d>
+  static Vec sum(const Vec &a, const Vec &b, std::index_sequence<d...> /*all*/)
+  {
+    return {{(a[d] + b[d])...}};
+  }
+
+  template <std::size_t... d>
+  static Vec difference(const Vec &a, const Vec &b, std::index_sequence<d...> /*all*/)
+  {
+    return {{(a[d] - b[d])...}};
+  }
+
+  template <std::size_t... d>
+  static Vec scaled(const double factor, const Vec &a, std::index_sequence<d...> /*all*/)
+  {
+    return {{(factor * a[d])...}};
+  }
+
+  template <std::size_t... d>
+  static double product(const Vec &a, const Vec &b, std::index_sequence<d...> /*all*/)
+  {
+    return (... + (a[d] * b[d]));
+  }
 };
 
 template <int dim>
 double dot(const Vec<dim> &a, const Vec<dim> &b)
 {
-  double sum = 0;
-  for (int d = 0; d < dim; ++d)
-    sum += a[d] * b[d];
-  return sum;
+  return Vec<dim>::product(a, b, typename Vec<dim>::Components());
 }
 
 template <int dim>
@@ -93,6 +111,14 @@ void add_to_entry(std::vector<double> &values, const std::size_t k, const Vec<di
 {
   for (int d = 0; d < dim; ++d)
     values[dim * k + d] += term[d];
+}
+
+/** A copy of the items from `begin` up to `end`. */
+template <typename Item>
+std::vector<Item> part_of(const std::vector<Item> &items, const std::size_t begin,
+                          const std::size_t end)
+{
+  return {items.begin() + begin, items.begin() + end};
 }
 
 constexpr double pi = 3.14159265358979323846;

@@ -172,7 +172,7 @@ template <int dim>
 Values Exterior<dim>::state_of(const Disturbance &disturbance) const
 {
   const auto &[displacement, traction, translation] = disturbance;
-  const CauchyData data{ranks.gather(displacement), ranks.gather(traction)};
+  const CauchyData data{displacement, traction};
   Values state = scaled(times(betti.right_hand_side(data), root_weights), -1);
 
   Values force(dim);
@@ -182,7 +182,8 @@ Values Exterior<dim>::state_of(const Disturbance &disturbance) const
   const Tensor<1, dim> shift = root_area * to_point(entry<dim>(translation, 0));
   const Tensor<1, dim> rows =
       dim == 2 && settings.ground
-          ? shift + root_area * to_point(offset_from_reference(betti, data))
+          ? shift + root_area *
+                        to_point(offset_from_reference(betti, at_held_nodes(betti.surface(), data)))
           : shift + held_directions * (to_point(entry<dim>(force, 0)) / root_area - shift);
   for (std::size_t d = 0; d < n_force_rows(); ++d)
     state.push_back(rows[d]);

@@ -44,7 +44,8 @@ class DirectRepresentation : public Representation<dim>
 {
 public:
   explicit DirectRepresentation(DirectUnknowns<dim> solved)
-      : unknowns(std::move(solved)), layers(*unknowns.quadrature, unknowns.materials, unknowns.data)
+      : unknowns(std::move(solved)), layers(*unknowns.quadrature, unknowns.materials, unknowns.data,
+                                            0, unknowns.quadrature->surface->patches.size())
   {
   }
 
@@ -133,8 +134,8 @@ public:
                              ? surface.ranks.sum(least_disturbance(surface, loading.loads))
                              : area_in_frame(dim) * std::pow(unknowns.least_stress, 2);
     result.least_stress = unknowns.least_stress;
-    result.set_errors(locals, std::min(total(stresses), total(other_stresses)) + floor,
-                      surface.ranks);
+    const double squared_stress = total(stresses);
+    result.set_errors(locals, std::min(squared_stress, total(other_stresses)) + floor, surface);
     result.raise_errors(unknowns.reaction_mismatch);
     return result;
   }

@@ -1,5 +1,6 @@
 #include "fields/facet_warnings.h"
 
+#include "base/batch.h"
 #include "geometry/slenderness.h"
 
 namespace StringBEM::internal
@@ -19,13 +20,21 @@ std::vector<std::string> facet_warnings(const SolutionData<dim> &solution)
   double largest_stress = 0, largest_jump = 0, largest_kink = 0;
   const Patch<dim> *worst = nullptr;
   int worst_side = 0;
-  for (unsigned int p = 0; p < surface.patches.size(); ++p)
+  const Share share = surface.counted();
+  const auto find_largest_stress = [&]
+  {
+    largest_stress = 0;
+    for (unsigned int p = share.begin_patch; p < share.end_patch; ++p)
+      if (const Patch<dim> &patch = surface.patches[p]; patch.cell >= solution.attachment.n_cells)
+        largest_stress =
+            std::max(largest_stress, solution.on_surface(p, centroid(patch.shape())).stress.norm());
+  };
+  share.ranks.together([&] { run_in_batches(find_largest_stress); });
+  for (unsigned int p = share.begin_patch; p < share.end_patch; ++p)
   {
     const Patch<dim> &patch = surface.patches[p];
     if (patch.cell < solution.attachment.n_cells)
       continue;
-    largest_stress =
-        std::max(largest_stress, solution.on_surface(p, centroid(patch.shape())).stress.norm());
     for (int side = 0; side < n_corners(patch.shape()); ++side)
     {
       const double kink = patch.sharpness(side), jump = fields.jumps[p].at_sides[side];
@@ -36,16 +45,28 @@ std::vector<std::string> facet_warnings(const SolutionData<dim> &solution)
         std::tie(largest_jump, worst, worst_side) = std::tuple(jump, &patch, side);
     }
   }
-  if (worst == nullptr)
+  largest_stress = share.ranks.max(largest_stress);
+  largest_kink = share.ranks.max(largest_kink);
+
+  // The place of the largest jump, then that jump and the degree of its cell.
+  std::vector<double> found;
+  if (share.ranks.has_largest(largest_jump) && worst != nullptr)
+  {
+    const Vec<dim> place = worst->map.value(on_side(worst->shape(), worst_side, 0.5));
+    found.assign(place.begin(), place.end());
+    found.insert(found.end(), {largest_jump, double(worst->map.degree())});
+  }
+  found = share.ranks.gather(found);
+  if (found.empty())
     return {};
-  const bool is_flat = worst->map.degree() == 1;
-  if (!(largest_jump > (is_flat ? noticeable_on_flat : noticeable_on_curved) * largest_stress))
+  const bool is_flat = found[dim + 1] == 1;
+  if (!(found[dim] > (is_flat ? noticeable_on_flat : noticeable_on_curved) * largest_stress))
     return {};
   return {std::string("the cells are ") + (is_flat ? "flat" : "coarse") + " and meet at up to " +
           format(largest_kink * 180 / pi, 2) +
           " degrees. Their kinks decide the stress on the wall, most of all near " +
-          surface.frame().describe(worst->map.value(on_side(worst->shape(), worst_side, 0.5))) +
-          ", where it is that of a " + (dim == 2 ? "polygon" : "polyhedron") +
+          surface.frame().describe(entry<dim>(found, 0)) + ", where it is that of a " +
+          (dim == 2 ? "polygon" : "polyhedron") +
           ", and refining the patches does not help. If the shape is smooth, mesh it with `gmsh "
           "-order 4 -clcurv 30`" +
           (is_flat ? ", or round the cells off with a Smoothing angle of 30." : ".")};

@@ -75,7 +75,7 @@ class IndirectRepresentation : public Representation<dim>
 public:
   explicit IndirectRepresentation(IndirectUnknowns<dim> unknowns)
       : potential(std::move(unknowns.potential)),
-        density(potential->expand(potential->surface->ranks.gather(unknowns.density)))
+        density(potential->on_held_patches(unknowns.density))
   {
   }
 
@@ -154,15 +154,15 @@ public:
                  });
     SurfaceFields<dim> result(surface, nodes, fields, stress_errors);
     std::vector<double> displacements;
+    displacements.reserve(dim * fields.size());
     for (const PointField<dim> &field : fields)
       displacements.insert(displacements.end(), field.displacement.begin(),
                            field.displacement.end());
     const RigidMotions<dim> bodies(surface, nodes);
     for (const Resultant &resultant : bodies.resultants(displacements))
       result.mean_motions.push_back(bodies.motion(result.mean_motions.size(), resultant));
-    result.set_errors(errors,
-                      surface.ranks.sum(std::accumulate(stresses.begin(), stresses.end(), 0.)),
-                      surface.ranks);
+    result.set_errors(
+        errors, surface.ranks.sum(std::accumulate(stresses.begin(), stresses.end(), 0.)), surface);
     return result;
   }
 

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "geometry/discretization.h"
+#include "geometry/ghost_values.h"
 
 namespace StringBEM::internal
 {
-/** A polynomial with `n` components on each patch of all ranks. */
+/** A polynomial with `n` components on each patch that a rank holds. */
 template <int n>
 class PatchField
 {
@@ -22,7 +22,7 @@ public:
       const std::size_t start = n * (first[p] - first[surface.begin_patch]);
       elements[p]->expand(&values[start], n, &coefficients[start]);
     }
-    coefficients = surface.ranks.gather(coefficients);
+    coefficients = at_held_nodes(surface, nodes, std::move(coefficients), n);
   }
 
   Vec<n> at(const unsigned int patch, const Ref &at) const

@@ -64,15 +64,19 @@ void climb(const SolutionData<dim> &solution, const Filter &counts,
   constexpr double first_step = 0.125, last_step = 1e-7;
   constexpr int max_moves = 100;
   std::vector<double> steps(candidates.size(), first_step);
+  const auto is_open = [](const double step)
+  {
+    return step > last_step;
+  };
   const auto look_around = [&]
   {
     std::vector<Candidate> found = candidates;
     for (std::size_t k = 0; k < found.size(); ++k)
-      if (steps[k] > last_step)
+      if (is_open(steps[k]))
         found[k] = best_around(solution, counts, found[k], steps[k]);
     return found;
   };
-  for (int move = 0; move < max_moves; ++move)
+  for (int move = 0; move < max_moves && std::any_of(steps.begin(), steps.end(), is_open); ++move)
   {
     const std::vector<Candidate> next = in_batches(look_around);
     for (std::size_t k = 0; k < next.size(); ++k)
@@ -93,7 +97,8 @@ std::optional<Candidate> singular_point(const SolutionData<dim> &solution, const
     const Candidate candidate = probe(solution, p, at);
     worst = std::max(worst.value_or(candidate), candidate);
   };
-  for (unsigned int p = 0; p < patches.size(); ++p)
+  const Share share = solution.patches().counted();
+  for (unsigned int p = share.begin_patch; p < share.end_patch; ++p)
   {
     // Between finite elements, a coarse mesh and a singular stress cause the same jumps.
     if (patches[p].cell < solution.attachment.n_cells)
@@ -174,7 +179,10 @@ double roughness(const Discretization<dim> &surface, const unsigned int p)
 /** The largest stress at the points that count. */
 struct Maximum
 {
+  /** Among the counted patches, and the value on those of all ranks. */
   Candidate best;
+  double von_mises;
+
   std::vector<PatchSurvey> surveys;
 
   /** What errors are relative to. */
@@ -182,17 +190,18 @@ struct Maximum
 };
 
 template <int dim>
-Maximum find_maximum(const SolutionData<dim> &solution, const Filter &counts)
+Maximum find_counted_maximum(const SolutionData<dim> &solution, const Filter &counts)
 {
   const Discretization<dim> &surface = solution.patches();
   Maximum maximum{
       {},
+      0,
       std::vector<PatchSurvey>(surface.patches.size()),
       std::max(solution.surface_fields().least_stress, std::numeric_limits<double>::min())};
   run_in_batches(
       [&]
       {
-        for (unsigned int p = 0; p < surface.patches.size(); ++p)
+        for (unsigned int p = surface.counted().begin_patch; p < surface.counted().end_patch; ++p)
           if (!surface.boundary->is_distant(surface.patches[p]))
             maximum.surveys[p] = survey(solution, counts, p);
       });
@@ -210,8 +219,47 @@ Maximum find_maximum(const SolutionData<dim> &solution, const Filter &counts)
   climb(solution, counts, candidates);
   for (const Candidate &candidate : candidates)
     maximum.best = std::max(maximum.best, candidate);
-  maximum.scale = std::max(maximum.scale, maximum.best.von_mises);
   return maximum;
+}
+
+template <int dim>
+Maximum find_maximum(const SolutionData<dim> &solution, const Filter &counts)
+{
+  Maximum maximum{};
+  solution.holders().together([&] { maximum = find_counted_maximum(solution, counts); });
+  maximum.von_mises = solution.holders().max(maximum.best.von_mises);
+  maximum.scale = std::max(solution.holders().max(maximum.scale), maximum.von_mises);
+  return maximum;
+}
+
+/** The place and the stress of the best of the ranks' candidates. */
+template <int dim>
+PeakStress<dim> best_of_all(const SolutionData<dim> &solution, const Candidate &own)
+{
+  const Ranks &ranks = solution.holders();
+  const bool is_here = ranks.has_largest(own.von_mises);
+  std::vector<double> numbers;
+  ranks.together(
+      [&]
+      {
+        if (!is_here)
+          return;
+        const SurfaceValue<dim> value = solution.on_surface(own.patch, own.at);
+        numbers = {own.von_mises};
+        for (int i = 0; i < dim; ++i)
+          numbers.push_back(value.position[i]);
+        for (int k = 0; k < n_stress_components(dim); ++k)
+          numbers.push_back(value.stress.access_raw_entry(k));
+      });
+  numbers = ranks.gather(numbers);
+  auto next = numbers.begin();
+  PeakStress<dim> peak;
+  peak.von_mises = *next++;
+  for (int i = 0; i < dim; ++i)
+    peak.position[i] = *next++;
+  for (int k = 0; k < n_stress_components(dim); ++k)
+    peak.stress.access_raw_entry(k) = *next++;
+  return peak;
 }
 
 /** The maximum as a peak. `jump_of(patch)` is how far the exact stress jumps among the points that
@@ -220,23 +268,26 @@ template <int dim>
 PeakSearch<dim> with_errors(const SolutionData<dim> &solution, const Maximum &maximum,
                             const std::function<double(unsigned int)> &jump_of)
 {
-  auto [best, surveys, scale] = maximum;
-  surveys[best.patch].upper_bound =
-      std::max(surveys[best.patch].upper_bound, best.von_mises + error_around(solution, best));
+  auto [best, von_mises, surveys, scale] = maximum;
+  double error = 0;
+  if (solution.holders().has_largest(best.von_mises))
+  {
+    surveys[best.patch].upper_bound =
+        std::max(surveys[best.patch].upper_bound, von_mises + error_around(solution, best));
+    error = error_per_jump * jump_of(best.patch) / scale;
+  }
   std::vector<double> doubts(surveys.size());
-  double error = error_per_jump * jump_of(best.patch) / scale;
   for (unsigned int p = 0; p < surveys.size(); ++p)
   {
-    const double doubt = std::max(0., surveys[p].upper_bound - best.von_mises) / scale;
+    const double doubt = std::max(0., surveys[p].upper_bound - von_mises) / scale;
     error = std::max(error, doubt);
     if (doubt > 0 && doubt * scale >= jump_of(p) &&
         doubt > error_per_kink * roughness(solution.patches(), p))
       doubts[p] = doubt;
   }
-  const SurfaceValue<dim> value = solution.on_surface(best.patch, best.at);
-  return {
-      {best.von_mises, value.position, value.stress, std::hypot(error, solution.algebraic_error())},
-      doubts};
+  PeakStress<dim> peak = best_of_all(solution, best);
+  peak.estimated_error = std::hypot(solution.holders().max(error), solution.algebraic_error());
+  return {peak, doubts};
 }
 
 /** How far the stress of a singular line reaches on a patch: by Saint-Venant, half a thickness. */
@@ -264,10 +315,10 @@ PeakSearch<dim> unbounded_at(const SolutionData<dim> &solution, const Candidate 
                      return lines.distance(surface.patches[p].map.value(at), reach) >= reach;
                    });
   PeakSearch<dim> result{
-      {HUGE_VAL, solution.on_surface(point.patch, point.at).position,
+      {HUGE_VAL, best_of_all(solution, point).position,
        std::numeric_limits<double>::quiet_NaN() * dealii::SymmetricTensor<2, dim>()},
       std::vector<double>(surface.patches.size())};
-  if (maximum.best.von_mises < 0)
+  if (maximum.von_mises < 0)
     return result;
   PeakSearch<dim> away =
       with_errors(solution, maximum,
@@ -279,9 +330,12 @@ PeakSearch<dim> unbounded_at(const SolutionData<dim> &solution, const Candidate 
                         jump = std::max(jump, solution.surface_fields().jumps[p].at_sides[side]);
                     return jump;
                   });
+  const double reach = solution.holders().has_largest(maximum.best.von_mises)
+                           ? reach_on(surface, maximum.best.patch)
+                           : 0;
   result.peak.away = {away.peak.von_mises, away.peak.position, away.peak.stress,
                       away.peak.estimated_error,
-                      surface.frame().length * reach_on(surface, maximum.best.patch)};
+                      surface.frame().length * solution.holders().max(reach)};
   result.doubts = std::move(away.doubts);
   return result;
 }
@@ -291,9 +345,12 @@ template <int dim>
 PeakSearch<dim> find_peak_stress(const SolutionData<dim> &solution)
 {
   const Maximum maximum = find_maximum(solution, [](unsigned int, const Ref &) { return true; });
-  if (const auto point =
-          in_batches([&] { return singular_point(solution, loaded * maximum.scale); }))
-    return unbounded_at(solution, *point);
+  std::optional<Candidate> point;
+  solution.holders().together(
+      [&]
+      { point = in_batches([&] { return singular_point(solution, loaded * maximum.scale); }); });
+  if (solution.holders().any(point.has_value()))
+    return unbounded_at(solution, point.value_or(Candidate()));
   return with_errors(solution, maximum,
                      [&](const unsigned int p)
                      { return solution.surface_fields().jumps[p].largest(); });

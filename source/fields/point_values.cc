@@ -14,6 +14,9 @@ constexpr double on_wall = 4e-7;
 /** Beyond this distance from the surface's box, in its frame, no projection is needed. */
 constexpr double far_away = 0.1;
 
+/** In half widths of a patch, the longest step of an interpolation between it and deeper points. */
+constexpr double longest_step = 0.12;
+
 /** How a point's value is made: a weighted sum of those on the wall and at points in the material.
  */
 template <int dim>
@@ -125,7 +128,7 @@ void keep_off_wall(const SolutionData<dim> &solution, Stencil<dim> &stencil)
 {
   constexpr int n_inner = 3;
   // In half widths of the patch. The interpolation's error is like the fourth power of the step.
-  constexpr double longest_step = 0.12, shortest_step = 2e-3;
+  constexpr double shortest_step = 2e-3;
   const Discretization<dim> &surface = solution.patches();
   const double depth = stencil.inner[0].first.depth;
   const double width = surface.patches[stencil.wall.patch].half_width();
@@ -139,6 +142,62 @@ void keep_off_wall(const SolutionData<dim> &solution, Stencil<dim> &stencil)
   double step = width * std::clamp(best, shortest_step, longest_step);
   while (step > 1.5 * depth && !interpolate(surface, step, n_inner, stencil))
     step /= 2;
+}
+
+/**
+ * The stencils of points in the surface's frame. One that is clear of all walls, and well within
+ * the free ball about an earlier one, is on the same side and needs no projection.
+ */
+template <int dim>
+std::vector<Stencil<dim>> stencils_of(const SolutionData<dim> &solution,
+                                      const std::vector<Vec<dim>> &points)
+{
+  constexpr std::size_t run = 256;
+  constexpr double well_within = 0.8;
+  const Discretization<dim> &surface = solution.patches();
+  const Box<dim> box = surface.boundary->box();
+  const bool are_many = points.size() > surface.patches.size();
+  std::vector<Box<dim>> fringes;
+  for (std::size_t p = 0; p < surface.patches.size() && are_many; ++p)
+  {
+    const Patch<dim> &patch = surface.patches[p];
+    const double width = longest_step * patch.half_width() + patch.geometric_error;
+    fringes.push_back(Box<dim>().include(patch.box.lower, width).include(patch.box.upper, width));
+  }
+  const BoxTree<dim> tree(fringes);
+  const auto is_clear = [&](const Vec<dim> &point)
+  {
+    bool clear = are_many;
+    tree.for_each_overlap(Box<dim>().include(point), [&](unsigned int) { clear = false; });
+    return clear;
+  };
+
+  std::vector<Stencil<dim>> stencils(points.size());
+  std::vector<char> is_projected(points.size());
+  const auto locate_runs = [&](const std::size_t begin, const std::size_t end)
+  {
+    for (std::size_t k = run * begin, last = k; k < std::min(run * end, points.size()); ++k)
+    {
+      const double free = k % run == 0 ? 0 : std::abs(stencils[last].wall.signed_distance);
+      const double distance = norm(points[k] - points[last]);
+      if (distance < well_within * free && is_clear(points[k]))
+      {
+        stencils[k] = {!stencils[last].inner.empty(), stencils[last].wall, 0, {}};
+        if (stencils[k].in_material)
+          stencils[k].inner = {
+              {{points[k], stencils[last].inner[0].first.subdomain, free - distance}, 1}};
+        continue;
+      }
+      stencils[last = k] = locate(surface, box, points[k]);
+      is_projected[k] = 1;
+    }
+  };
+  parallel_for((points.size() + run - 1) / run, 1, locate_runs);
+  // This may make the fields on the surface, and so call the loads, which belong on this thread.
+  for (std::size_t k = 0; k < points.size(); ++k)
+    if (is_projected[k] != 0 && !stencils[k].inner.empty())
+      keep_off_wall(solution, stencils[k]);
+  return stencils;
 }
 
 /** The values of the stencils, from the `fields` at all their inner points. */
@@ -172,38 +231,85 @@ std::vector<FieldValue<dim>> combine(const SolutionData<dim> &solution,
   }
   return values;
 }
+
+/** On a distributed surface this is collective, and each rank passes those that it is closest to.
+ */
+template <int dim>
+std::vector<FieldValue<dim>> evaluate_here(const SolutionData<dim> &solution,
+                                           const std::vector<Vec<dim>> &points)
+{
+  const std::vector<Stencil<dim>> stencils = stencils_of(solution, points);
+  std::vector<MaterialPoint<dim>> inner_points;
+  inner_points.reserve(stencils.size());
+  for (const Stencil<dim> &stencil : stencils)
+    for (const auto &[point, weight] : stencil.inner)
+      inner_points.push_back(point);
+  std::vector<PointField<dim>> fields;
+  if (solution.holders().any(!inner_points.empty()))
+    fields = solution.representation->in_material(inner_points);
+
+  std::vector<FieldValue<dim>> values;
+  solution.holders().together(
+      [&] { values = in_batches([&] { return combine(solution, stencils, fields); }); });
+  return values;
+}
 } // namespace
+
+template <int dim>
+std::vector<double> packed(const std::vector<FieldValue<dim>> &values)
+{
+  std::vector<double> numbers;
+  numbers.reserve(n_packed_numbers(dim) * values.size());
+  for (const FieldValue<dim> &value : values)
+  {
+    numbers.insert(numbers.end(), {value.in_material ? 1. : 0., double(value.zone)});
+    for (int d = 0; d < dim; ++d)
+      numbers.push_back(value.displacement[d]);
+    for (int k = 0; k < n_stress_components(dim); ++k)
+      numbers.push_back(value.stress.access_raw_entry(k));
+  }
+  return numbers;
+}
+
+template <int dim>
+std::vector<FieldValue<dim>> unpacked(const std::vector<double> &numbers)
+{
+  std::vector<FieldValue<dim>> values(numbers.size() / n_packed_numbers(dim));
+  auto next = numbers.begin();
+  for (FieldValue<dim> &value : values)
+  {
+    value.in_material = *next++ != 0;
+    value.zone = static_cast<unsigned int>(*next++);
+    for (int d = 0; d < dim; ++d)
+      value.displacement[d] = *next++;
+    for (int k = 0; k < n_stress_components(dim); ++k)
+      value.stress.access_raw_entry(k) = *next++;
+  }
+  return values;
+}
 
 template <int dim>
 std::vector<FieldValue<dim>> evaluate_at(const SolutionData<dim> &solution,
                                          const std::vector<dealii::Point<dim>> &points)
 {
   const Discretization<dim> &surface = solution.patches();
-  const Box<dim> box = surface.boundary->box();
-  std::vector<Stencil<dim>> stencils(points.size());
-  parallel_for(points.size(), 64,
-               [&](const std::size_t begin, const std::size_t end)
-               {
-                 for (std::size_t k = begin; k < end; ++k)
-                   stencils[k] =
-                       locate(surface, box, surface.frame().from_user(to_vec<dim>(points[k])));
-               });
-
-  std::vector<MaterialPoint<dim>> inner_points;
-  for (Stencil<dim> &stencil : stencils)
-  {
-    if (!stencil.inner.empty())
-      keep_off_wall(solution, stencil);
-    for (const auto &[point, weight] : stencil.inner)
-      inner_points.push_back(point);
-  }
-  std::vector<PointField<dim>> fields;
-  if (!inner_points.empty())
-    fields = solution.representation->in_material(inner_points);
-
-  return in_batches([&] { return combine(solution, stencils, fields); });
+  std::vector<Vec<dim>> in_frame;
+  in_frame.reserve(points.size());
+  for (const dealii::Point<dim> &point : points)
+    in_frame.push_back(surface.frame().from_user(to_vec<dim>(point)));
+  if (!surface.is_distributed())
+    return evaluate_here(solution, in_frame);
+  return unpacked<dim>(ask_ranks<dim>(
+      in_frame, closest_ranks(surface.counted_patches(), in_frame, surface.ranks),
+      n_packed_numbers(dim),
+      [&](const std::vector<Vec<dim>> &asked) { return packed(evaluate_here(solution, asked)); },
+      surface.ranks));
 }
 
+template std::vector<double> packed(const std::vector<FieldValue<2>> &);
+template std::vector<FieldValue<2>> unpacked(const std::vector<double> &);
+template std::vector<double> packed(const std::vector<FieldValue<3>> &);
+template std::vector<FieldValue<3>> unpacked(const std::vector<double> &);
 template std::vector<FieldValue<2>> evaluate_at(const SolutionData<2> &,
                                                 const std::vector<dealii::Point<2>> &);
 template std::vector<FieldValue<3>> evaluate_at(const SolutionData<3> &,

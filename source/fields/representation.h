@@ -16,7 +16,7 @@ class Representation
 public:
   virtual ~Representation() = default;
 
-  /** Not collective. */
+  /** Collective on a distributed surface, where each rank passes those that it is closest to. */
   virtual std::vector<PointField<dim>>
   in_material(const std::vector<MaterialPoint<dim>> &points) const = 0;
 

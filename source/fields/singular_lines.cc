@@ -7,7 +7,8 @@ SingularLines<dim>::SingularLines(const Discretization<dim> &surface, const Sele
                                   const Selection &has_corner)
 {
   constexpr int chords_per_curved_side = 16;
-  for (unsigned int p = 0; p < surface.patches.size(); ++p)
+  const Share share = surface.counted();
+  for (unsigned int p = share.begin_patch; p < share.end_patch; ++p)
   {
     const Patch<dim> &patch = surface.patches[p];
     const int n = dim == 2 || patch.map.degree() == 1 ? 1 : chords_per_curved_side;
@@ -20,6 +21,15 @@ SingularLines<dim>::SingularLines(const Discretization<dim> &surface, const Sele
                           patch.map.value(on_side(patch.shape(), side, (k + 1.) / n))});
     }
   }
+  // Their reach is not a matter of patches, but lines are few beside a surface.
+  std::vector<double> ends;
+  for (const auto &chord : std::exchange(chords, {}))
+    for (const Vec<dim> &end : chord)
+      ends.insert(ends.end(), end.begin(), end.end());
+  ends = share.ranks.gather(ends);
+  for (std::size_t k = 0; k < ends.size() / dim; k += 2)
+    chords.push_back({entry<dim>(ends, k), entry<dim>(ends, k + 1)});
+
   std::vector<Box<dim>> boxes;
   boxes.reserve(chords.size());
   for (const auto &[a, b] : chords)

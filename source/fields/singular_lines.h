@@ -12,6 +12,7 @@ public:
   /** Whether the side or corner with the given number belongs, on the given patch. */
   using Selection = std::function<bool(unsigned int, int)>;
 
+  /** Collective on a distributed surface. */
   SingularLines(const Discretization<dim> &surface, const Selection &has_side,
                 const Selection &has_corner = {});
 

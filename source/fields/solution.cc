@@ -28,7 +28,7 @@ template <int dim>
 std::vector<FieldValue<dim>>
 Solution<dim>::evaluate(const std::vector<dealii::Point<dim>> &points) const
 {
-  data->check_loads_unchanged();
+  data->holders().together([&] { data->check_loads_unchanged(); });
   return evaluate_at(*data, points);
 }
 
@@ -69,7 +69,7 @@ std::vector<PatchValues<dim>> Solution<dim>::on_patches(const unsigned int subdi
                      ", but must be from 1 to 1000.");
   data->check_loads_unchanged();
   const Discretization<dim> &surface = data->patches();
-  const double algebraic_share = std::pow(data->algebraic_error(), 2) / surface.patches.size();
+  const double algebraic_share = std::pow(data->algebraic_error(), 2) / surface.n_all_patches;
   std::vector<PatchValues<dim>> result;
   const auto sample = [&]
   {
@@ -85,7 +85,8 @@ std::vector<PatchValues<dim>> Solution<dim>::on_patches(const unsigned int subdi
                         {},
                         surface.zone_of(p),
                         patch.other_component.has_value(),
-                        !data->loading.support(patch, patch.corner_normals[0]).is_empty()});
+                        !data->loading.support(patch, patch.corner_normals[0]).is_empty(),
+                        patch.cell});
       for (const Ref &at : lattice(patch.shape(), subdivisions))
         result.back().values.push_back(data->on_surface(p, at));
     }
@@ -97,7 +98,7 @@ std::vector<PatchValues<dim>> Solution<dim>::on_patches(const unsigned int subdi
 template <int dim>
 PeakStress<dim> Solution<dim>::peak_stress() const
 {
-  data->check_loads_unchanged();
+  data->holders().together([&] { data->check_loads_unchanged(); });
   return data->peak_search().peak;
 }
 
@@ -111,8 +112,8 @@ double Solution<dim>::estimated_error() const
 template <int dim>
 std::vector<std::string> Solution<dim>::warnings() const
 {
-  data->check_loads_unchanged();
-  std::vector<std::string> warnings = in_batches([&] { return facet_warnings(*data); });
+  data->holders().together([&] { data->check_loads_unchanged(); });
+  std::vector<std::string> warnings = facet_warnings(*data);
   for (std::string &warning : interface_warnings(*data))
     warnings.push_back(std::move(warning));
   if (is_too_thin(*data))

@@ -27,7 +27,7 @@ std::vector<std::size_t> nodes_to_probe(const Discretization<dim> &surface)
 {
   constexpr std::size_t few = 23;
   std::vector<std::size_t> nodes;
-  for (std::size_t k = 0; k < few; ++k)
+  for (std::size_t k = 0; k < few && surface.nodes.size() > 0; ++k)
     nodes.push_back(k * surface.nodes.size() / few);
   std::set<unsigned int> ids;
   for (std::size_t p = 0; p < surface.patches.size() && ids.size() < 2 * few; ++p)
@@ -71,11 +71,12 @@ std::vector<double> SolutionData<dim>::probe_loads() const
   std::vector<double> values;
   for (const std::size_t index : probed_nodes)
   {
-    const auto node = surface.node(index);
     const Patch<dim> &patch = patches().patches[patches().nodes.patch_of(index)];
     const Vec<dim> traction =
         loading.traction(patch, patches().nodes.positions[index], patches().nodes.normals[index]);
-    const auto remote = loading.loads.remote_stress(node.position) * node.normal;
+    const auto remote = loading.loads.remote_stress(
+                            to_point(patches().frame().to_user(patches().nodes.positions[index]))) *
+                        to_point(patches().nodes.normals[index]);
     for (int d = 0; d < dim; ++d)
       values.insert(values.end(), {traction[d], remote[d]});
   }
@@ -89,7 +90,9 @@ void SolutionData<dim>::check_loads_unchanged() const
   for (std::size_t k = 0; k < now.size(); ++k)
     if (std::abs(now[k] - probed_loads[k]) > 1e-12 * std::abs(now[k]))
       throw InputError(
-          "the load at " + format(to_vec(surface.node(probed_nodes[k / (2 * dim)]).position)) +
+          "the load at " +
+          format(
+              patches().frame().to_user(patches().nodes.positions[probed_nodes[k / (2 * dim)]])) +
           " has changed since the solve. A solution calls its loads again, so evaluate "
           "it first, or let the loads capture their parameters by value.");
 }

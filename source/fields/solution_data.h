@@ -23,7 +23,7 @@ public:
   /** Made on first use, because many loads need only a few points. */
   const SurfaceFields<dim> &surface_fields() const;
 
-  /** Made on first use too. */
+  /** Made on first use too. Collective on a distributed surface. */
   const PeakSearch<dim> &peak_search() const;
 
   /** The fields in the user's units, at a point of a patch. */
@@ -37,6 +37,7 @@ public:
   double von_mises_of(const SurfaceValue<dim> &value, unsigned int patch) const;
 
   const Discretization<dim> &patches() const { return *surface.discretization(); }
+  const Ranks &holders() const { return patches().boundary->holders; }
   double algebraic_error() const { return representation->algebraic_error(statistics); }
 
   const Surface<dim> surface;

@@ -66,6 +66,7 @@ template <int dim>
 SolutionFunction<dim>::SolutionFunction(const Solution<dim> &solution, const Field field)
     : dealii::Function<dim>(n_components_of(dim, field)), solution(solution), field(field)
 {
+  solution.surface().discretization()->require_whole("a SolutionFunction");
 }
 
 template <int dim>
@@ -103,6 +104,7 @@ dealii::Vector<double> interpolate(const Solution<dim> &solution, const Field fi
                                    const dealii::DoFHandler<dim - 1, dim> &dofs)
 {
   const Discretization<dim> &surface = *solution.surface().discretization();
+  surface.require_whole("interpolate()");
   std::vector<std::vector<unsigned int>> patches(surface.boundary->cells.back().cell + 1);
   for (unsigned int p = 0; p < surface.patches.size(); ++p)
     patches[surface.patches[p].cell].push_back(p);

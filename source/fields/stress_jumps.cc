@@ -69,7 +69,7 @@ std::vector<StressJumps> find_stress_jumps(const Discretization<dim> &surface,
                    add_to_entry(values, 2 * k + 1, Vec<4>{own.at_corners});
                  }
                });
-  values = surface.ranks.gather(values);
+  values = on_held_patches(surface, std::move(values), n);
   std::vector<StressJumps> jumps;
   for (std::size_t p = 0; p < surface.patches.size(); ++p)
     jumps.push_back({entry<4>(values, 2 * p), entry<4>(values, 2 * p + 1)});

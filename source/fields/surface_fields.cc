@@ -9,27 +9,29 @@ SurfaceFields<dim>::SurfaceFields(const Discretization<dim> &surface, const Node
                                   const std::vector<PointField<dim>> &fields,
                                   const std::vector<Vec<n_stress_components(dim)>> &stress_errors)
 {
-  std::vector<double> both, of_error;
-  for (std::size_t k = 0; k < fields.size(); ++k)
+  std::vector<double> numbers;
+  numbers.reserve(fields.size() * n_values(dim, Quantity::displacement_and_stress));
+  for (const auto &[displacement, stress] : fields)
   {
-    const auto &[displacement, stress] = fields[k];
-    both.insert(both.end(), displacement.begin(), displacement.end());
-    both.insert(both.end(), stress.begin(), stress.end());
-    of_error.insert(of_error.end(), stress_errors[k].begin(), stress_errors[k].end());
+    numbers.insert(numbers.end(), displacement.begin(), displacement.end());
+    numbers.insert(numbers.end(), stress.begin(), stress.end());
   }
-  values = {surface, nodes, both};
-  stress_error = {surface, nodes, of_error};
+  values = {surface, nodes, numbers};
+  numbers.clear();
+  for (const auto &error : stress_errors)
+    numbers.insert(numbers.end(), error.begin(), error.end());
+  stress_error = {surface, nodes, numbers};
   jumps = find_stress_jumps(surface, *this);
 }
 
 template <int dim>
 void SurfaceFields<dim>::set_errors(const std::vector<PatchError> &own, const double squared_stress,
-                                    const Ranks &ranks)
+                                    const Discretization<dim> &surface)
 {
   std::vector<double> all;
   for (const PatchError &error : own)
     all.insert(all.end(), {error.along_u, error.along_v});
-  all = ranks.gather(all);
+  all = on_held_patches(surface, std::move(all), 2);
   errors.assign(all.size() / 2, {});
   double sum = 0;
   for (std::size_t p = 0; p < errors.size(); ++p)
@@ -38,9 +40,11 @@ void SurfaceFields<dim>::set_errors(const std::vector<PatchError> &own, const do
     {
       const double scale = std::max(squared_stress, along_u + along_v);
       errors[p] = {along_u / scale, along_v / scale};
-      sum += errors[p].total();
     }
-  estimated_error = std::sqrt(sum);
+  const Share share = surface.counted();
+  for (std::size_t p = share.begin_patch; p < share.end_patch; ++p)
+    sum += errors[p].total();
+  estimated_error = std::sqrt(share.ranks.sum(sum));
 }
 
 template <int dim>

@@ -42,7 +42,7 @@ double stress_norm(const Vec<n_stress_components(dim)> &stress)
 
 /**
  * The displacement and stress on the whole surface, without the particular solution, as polynomials
- * one degree above the unknowns. All members cover the patches of all ranks.
+ * one degree above the unknowns. All members cover the patches that this rank holds.
  */
 template <int dim>
 struct SurfaceFields
@@ -66,7 +66,8 @@ struct SurfaceFields
 
   /** Sets `errors` and their sum from the squared errors of this rank's patches, and the squared
    * stress of all. Collective. */
-  void set_errors(const std::vector<PatchError> &own, double squared_stress, const Ranks &ranks);
+  void set_errors(const std::vector<PatchError> &own, double squared_stress,
+                  const Discretization<dim> &surface);
 
   /** Includes an error that shows only in the whole, by raising those of all patches alike. */
   void raise_errors(double further_error);

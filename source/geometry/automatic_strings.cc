@@ -18,12 +18,14 @@ std::vector<PatchString<dim>> automatic_strings(const Discretization<dim> &surfa
   {
     const Component<dim> &component = surface.boundary->components[patch.component];
     const Vec<dim> extent = component.box.extent();
-    double length = kernel == Kernel::loaded ? 0.7 * patch.radius : norm(extent) / 4;
+    double length =
+        kernel == Kernel::loaded ? longest_automatic_string * patch.radius : norm(extent) / 4;
     // Tips near the middle of a cavity can give the loaded kernel null vectors.
     if (kernel == Kernel::loaded && component.is_cavity)
       length = std::min(length, *std::min_element(extent.begin(), extent.end()) / 8);
     longest[patch.component] = std::min(longest[patch.component], length);
   }
+  surface.boundary->holders.min(longest);
 
   // Each patch halves the longest length on its own, so the order of the patches cannot matter.
   std::vector<double> lengths = longest;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/ranks.h"
 #include "geometry/frame.h"
 #include "geometry/patch.h"
 
@@ -105,6 +106,12 @@ struct Boundary
   {
     return patch.material_id == ground_id && ground && ground->remoteness(patch.centre) > 1;
   }
+
+  /**
+   * If the mesh is distributed, the ranks that each have only their own `cells`. Otherwise this
+   * rank alone. So what is summed over the cells and then over these ranks is of the whole mesh.
+   */
+  Ranks holders;
 
   Frame<dim> frame;
   std::optional<GroundLayout<dim>> ground;

@@ -14,10 +14,11 @@ std::vector<Contact> find_contacts(const Discretization<dim> &surface)
   {
     return std::tie(patch.material_id, patch.component, patch.other_component);
   };
+  const Share share = surface.counted();
   std::vector<std::vector<Contact>> by_patch(surface.patches.size());
   const auto search = [&](const std::size_t begin, const std::size_t end)
   {
-    for (unsigned int p = begin; p < end; ++p)
+    for (unsigned int p = share.begin_patch + begin; p < share.begin_patch + end; ++p)
     {
       const Patch<dim> &patch = surface.patches[p];
       for (int side = 0; side < n_corners(patch.shape()) && !patch.is_twin; ++side)
@@ -32,7 +33,7 @@ std::vector<Contact> find_contacts(const Discretization<dim> &surface)
         }
     }
   };
-  parallel_for(by_patch.size(), 64, search);
+  parallel_for(share.end_patch - share.begin_patch, 64, search);
   std::vector<Contact> contacts;
   for (const std::vector<Contact> &own : by_patch)
     contacts.insert(contacts.end(), own.begin(), own.end());

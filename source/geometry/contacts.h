@@ -14,7 +14,8 @@ struct Contact
   Ref other_at;
 };
 
-/** A few on each side where the material id or the materials change. Twins are left out. */
+/** A few on each side of the counted patches where the material id or the materials change. Twins
+ * are left out. */
 template <int dim>
 std::vector<Contact> find_contacts(const Discretization<dim> &surface);
 } // namespace StringBEM::internal

@@ -17,11 +17,23 @@ std::vector<Patch<dim>> with_twins(std::vector<Patch<dim>> patches)
   return all;
 }
 
+/** Gives each rank about as many nodes of a whole surface, and both sides of an interface. */
 template <int dim>
-std::size_t first_patch_of(const unsigned int rank, const Discretization<dim> &surface)
+HeldPatches<dim> shared_out(std::vector<Patch<dim>> patches, const int degree, const Ranks &ranks)
 {
-  const std::size_t p = surface.nodes.patch_of(surface.nodes.size() * rank / surface.ranks.size());
-  return p < surface.patches.size() ? std::min(p, surface.partner_of(p)) : p;
+  std::vector<std::size_t> ends;
+  ends.reserve(patches.size());
+  for (const Patch<dim> &patch : patches)
+    ends.push_back((ends.empty() ? 0 : ends.back()) + lattice_size(patch.shape(), degree));
+  const auto first_patch_of = [&](const unsigned int rank) -> std::size_t
+  {
+    const std::size_t p =
+        std::upper_bound(ends.begin(), ends.end(), ends.back() * rank / ranks.size()) -
+        ends.begin();
+    return p < patches.size() && patches[p].is_twin ? p - 1 : p;
+  };
+  const std::size_t begin = first_patch_of(ranks.rank()), end = first_patch_of(ranks.rank() + 1);
+  return {std::move(patches), begin, end, {}, ends.size()};
 }
 } // namespace
 
@@ -53,14 +65,33 @@ NodeSet<dim>::NodeSet(const std::vector<Patch<dim>> &patches,
 }
 
 template <int dim>
-Discretization<dim>::Discretization(std::shared_ptr<const Boundary<dim>> boundary,
-                                    std::vector<Patch<dim>> all_patches, const int degree,
-                                    const Ranks &ranks)
-    : boundary(std::move(boundary)), patches(with_twins(std::move(all_patches))), degree(degree),
-      nodes(patches, [&](CellShape) { return degree; }), locator(patches), ranks(ranks),
-      begin_patch(first_patch_of(ranks.rank(), *this)),
-      end_patch(first_patch_of(ranks.rank() + 1, *this))
+Discretization<dim>::Discretization(const std::shared_ptr<const Boundary<dim>> &boundary,
+                                    std::vector<Patch<dim>> patches, const int degree,
+                                    const Ranks &ranks, const Reach<dim> &reach)
+    : Discretization(boundary,
+                     boundary->holders.size() > 1
+                         ? with_ghosts(std::move(patches), reach, ranks)
+                         : shared_out(with_twins(std::move(patches)), degree, ranks),
+                     degree, ranks)
 {
+}
+
+template <int dim>
+Discretization<dim>::Discretization(std::shared_ptr<const Boundary<dim>> boundary,
+                                    HeldPatches<dim> held, const int degree, const Ranks &ranks)
+    : boundary(std::move(boundary)), patches(std::move(held.patches)), degree(degree),
+      nodes(patches, [&](CellShape) { return degree; }), locator(patches), ranks(ranks),
+      begin_patch(held.begin), end_patch(held.end), patch_numbers(std::move(held.numbers)),
+      n_all_patches(held.n_all), first_number(held.first_number)
+{
+}
+
+template <int dim>
+void Discretization<dim>::require_whole(const std::string &what) const
+{
+  if (is_distributed())
+    throw InputError(what + " needs the whole surface on each rank, but this one is distributed. "
+                            "Make it from a serial triangulation or a SurfaceMesh.");
 }
 
 template struct NodeSet<2>;

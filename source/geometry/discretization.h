@@ -1,8 +1,9 @@
 #pragma once
 
-#include "base/ranks.h"
+#include "base/exchange.h"
 #include "geometry/boundary.h"
 #include "geometry/element.h"
+#include "geometry/ghost_patches.h"
 #include "geometry/locator.h"
 
 #include <memory>
@@ -34,28 +35,88 @@ struct NodeSet
   std::vector<double> weights;
 };
 
-/** What a Surface holds. Lengths are those of `boundary->frame`. */
+/** Some patches on each of some ranks, which together are the whole surface. */
+struct Share
+{
+  std::size_t begin_patch, end_patch;
+  Ranks ranks;
+};
+
+/**
+ * What a Surface holds. Lengths are those of `boundary->frame`.
+ *
+ * Each rank owns a range of the patches that it holds, and does the work for those. The others are
+ * all the rest, or on a distributed surface a layer of ghosts. Indices count what it holds.
+ */
 template <int dim>
 struct Discretization
 {
   /**
    * `patches` cover the boundary's cells, in an order that keeps neighbours close. Any twins among
-   * them are dropped, and each patch of an interface is then followed by a new one.
+   * them are dropped, and each patch of an interface is then followed by a new one. On a
+   * distributed boundary this is collective, and the ghosts are those of with_ghosts() for `reach`.
    */
-  Discretization(std::shared_ptr<const Boundary<dim>> boundary, std::vector<Patch<dim>> patches,
-                 int degree, const Ranks &ranks);
+  Discretization(const std::shared_ptr<const Boundary<dim>> &boundary,
+                 std::vector<Patch<dim>> patches, int degree, const Ranks &ranks,
+                 const Reach<dim> &reach = {});
+  Discretization(std::shared_ptr<const Boundary<dim>> boundary, HeldPatches<dim> held, int degree,
+                 const Ranks &ranks);
   Discretization(const Discretization &) = delete;
 
-  /** The same boundary, cut differently. */
+  /** The same boundary cut differently, into what takes the place of counted_patches(). */
   std::shared_ptr<const Discretization> with_patches(std::vector<Patch<dim>> others) const
   {
     return std::make_shared<Discretization>(boundary, std::move(others), degree, ranks);
   }
 
-  /** The same patches with other nodes. */
+  /** The same patches on the same ranks, with other nodes. */
   std::shared_ptr<const Discretization> with_degree(const int other) const
   {
-    return std::make_shared<Discretization>(boundary, patches, other, ranks);
+    return std::make_shared<Discretization>(boundary,
+                                            HeldPatches<dim>{patches, begin_patch, end_patch,
+                                                             patch_numbers, n_all_patches,
+                                                             first_number},
+                                            other, ranks);
+  }
+
+  bool is_distributed() const { return boundary->holders.size() > 1; }
+
+  /** @throws InputError if the surface is distributed, naming `what` needs all of it. */
+  void require_whole(const std::string &what) const;
+
+  /** The patches that this rank does the work for. */
+  Share owned() const { return {begin_patch, end_patch, ranks}; }
+
+  /** The patches that it counts in a sum over the surface. On a whole one it needs no others. */
+  Share counted() const { return is_distributed() ? owned() : Share{0, patches.size(), {}}; }
+
+  std::vector<Patch<dim>> counted_patches() const
+  {
+    return part_of(patches, counted().begin_patch, counted().end_patch);
+  }
+
+  /**
+   * The number on all ranks of the first record of a patch, where `first` tells that on this rank.
+   * The patches of a distributed surface all have one shape, and so equally many.
+   */
+  std::size_t global_start(const std::size_t patch, const std::vector<std::size_t> &first) const
+  {
+    return is_distributed() ? patch_numbers[patch] * first[1] : first[patch];
+  }
+
+  /** The number of nodes on all ranks. */
+  std::size_t n_all_nodes() const
+  {
+    return is_distributed() ? n_all_patches * lattice_size(CellShape::quadrilateral, degree)
+                            : nodes.size();
+  }
+
+  /** The numbers of this rank's nodes among them. */
+  Span global_nodes() const
+  {
+    const std::size_t n = lattice_size(CellShape::quadrilateral, degree);
+    return is_distributed() ? Span{first_number * n, first_number * n + n_owned_nodes()}
+                            : Span{begin_node(), end_node()};
   }
 
   const Frame<dim> &frame() const { return boundary->frame; }
@@ -96,5 +157,9 @@ struct Discretization
 
   /** The patches of this rank. Both sides of an interface are on the same one. */
   std::size_t begin_patch, end_patch;
+
+  /** As in HeldPatches. */
+  std::vector<std::size_t> patch_numbers;
+  std::size_t n_all_patches, first_number;
 };
 } // namespace StringBEM::internal

@@ -140,7 +140,7 @@ Patch<dim> Patch<dim>::twin() const
 }
 
 template <int dim>
-Ref Patch<dim>::closest(const Vec<dim> &point) const
+Ref Patch<dim>::closest(const Vec<dim> &point, const double accuracy) const
 {
   Ref at = centroid(shape());
   Jet<dim> jet = map.jet(at);
@@ -163,7 +163,7 @@ Ref Patch<dim>::closest(const Vec<dim> &point) const
     Jet<dim> next;
     for (;; step = 0.5 * step)
     {
-      if (norm(step) * radius < 1e-14 * radius + 1e-7 * std::min(distance, radius))
+      if (norm(step) * radius < 1e-14 * radius + accuracy * std::min(distance, radius))
         return at;
       next = map.jet(at + step);
       if (norm(point - next.position) < distance)

@@ -77,8 +77,8 @@ struct Patch
   /** The other side of an interface. Its points are those of Part::mirrored() on this one. */
   Patch twin() const;
 
-  /** The point of the patch that is closest to `point`. */
-  Ref closest(const Vec<dim> &point) const;
+  /** The point of the patch that is closest to `point`, to a share of their distance. */
+  Ref closest(const Vec<dim> &point, double accuracy = 1e-7) const;
 
   /** A curve over [0, 1]: its point and derivative. */
   using Curve = std::function<std::array<Vec<dim>, 2>(double)>;

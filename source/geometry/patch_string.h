@@ -6,6 +6,9 @@
 
 namespace StringBEM::internal
 {
+/** The loaded kernel's automatic strings are at most this many radii of any patch long. */
+constexpr double longest_automatic_string = 0.7;
+
 /** The strings on one patch. */
 template <int dim>
 struct PatchString

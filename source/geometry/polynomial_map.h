@@ -44,6 +44,13 @@ public:
   PolynomialMap(CellShape shape, int degree, const Vec<dim> &origin,
                 const std::vector<Vec<dim>> &offsets);
 
+  /** From all_terms() of another. */
+  PolynomialMap(const CellShape shape, const int degree, std::vector<Vec<dim>> terms)
+      : cell_shape(shape), order(degree), terms(std::move(terms))
+  {
+  }
+
+  const std::vector<Vec<dim>> &all_terms() const { return terms; }
   CellShape shape() const { return cell_shape; }
   int degree() const { return order; }
 

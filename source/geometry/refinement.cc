@@ -127,11 +127,13 @@ void append_children(const Patch<dim> &patch, const Split split, std::vector<Pat
 }
 
 template <int dim>
-unsigned int grade_if_cheap(std::vector<Patch<dim>> &patches, const int degree, const Lines lines)
+unsigned int grade_if_cheap(std::vector<Patch<dim>> &patches, const int degree, const Lines lines,
+                            const Ranks &holders)
 {
   unsigned int level = 0;
   for (; level < max_cheap_levels(dim); ++level)
   {
+    const bool is_optional = level > 0 || lines != Lines::seams;
     std::vector<Patch<dim>> graded;
     std::size_t n_nodes = 0;
     for (const Patch<dim> &patch : patches)
@@ -139,10 +141,11 @@ unsigned int grade_if_cheap(std::vector<Patch<dim>> &patches, const int degree, 
       const std::size_t first = graded.size();
       append_children(patch, toward(lines, patch), graded, Cut::near_singular_sides);
       n_nodes += (graded.size() - first) * lattice_size(graded.back().shape(), degree);
-      if (n_nodes > cheap_nodes && (level > 0 || lines != Lines::seams))
-        return level;
+      if (is_optional && n_nodes > cheap_nodes)
+        break;
     }
-    if (graded.size() == patches.size())
+    if ((is_optional && holders.sum(n_nodes) > cheap_nodes) ||
+        !holders.any(graded.size() > patches.size()))
       break;
     patches = std::move(graded);
   }
@@ -164,8 +167,8 @@ template Split toward_kinks(const Patch<2> &, double);
 template Split toward_kinks(const Patch<3> &, double);
 template void append_children(const Patch<2> &, Split, std::vector<Patch<2>> &, Cut);
 template void append_children(const Patch<3> &, Split, std::vector<Patch<3>> &, Cut);
-template unsigned int grade_if_cheap(std::vector<Patch<2>> &, int, Lines);
-template unsigned int grade_if_cheap(std::vector<Patch<3>> &, int, Lines);
+template unsigned int grade_if_cheap(std::vector<Patch<2>> &, int, Lines, const Ranks &);
+template unsigned int grade_if_cheap(std::vector<Patch<3>> &, int, Lines, const Ranks &);
 template void append_graded(const Patch<2> &, unsigned int, double, std::vector<Patch<2>> &);
 template void append_graded(const Patch<3> &, unsigned int, double, std::vector<Patch<3>> &);
 } // namespace StringBEM::internal

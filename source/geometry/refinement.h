@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/ranks.h"
 #include "geometry/patch.h"
 
 namespace StringBEM::internal
@@ -42,10 +43,12 @@ enum class Lines
 
 /**
  * Cuts the patches toward some lines, level after level while that leaves few nodes. Without it the
- * singular stress there spoils the fields everywhere. @return The number of levels.
+ * singular stress there spoils the fields everywhere. `holders` have the rest of the patches.
+ * @return The number of levels.
  */
 template <int dim>
-unsigned int grade_if_cheap(std::vector<Patch<dim>> &patches, int degree, Lines lines);
+unsigned int grade_if_cheap(std::vector<Patch<dim>> &patches, int degree, Lines lines,
+                            const Ranks &holders = {});
 
 /** Appends the pieces of `patch` after `levels` halvings toward its kinks of more than `angle`. */
 template <int dim>

@@ -124,6 +124,8 @@ StringLayout<dim> lay_out_strings(const Discretization<dim> &surface, const Stri
                                   const Kernel kernel)
 {
   const StringChoice &choice = strings.implementation();
+  if (!std::holds_alternative<std::monostate>(choice) || kernel != Kernel::loaded)
+    surface.require_whole("a choice of the strings or the kernel");
   if (std::holds_alternative<std::monostate>(choice))
     return {automatic_strings(surface, kernel), {}, true};
   if constexpr (dim == 2)

@@ -1,6 +1,7 @@
 #include "io/fields.h"
 
-#include "base/ranks.h"
+#include "base/progress_meter.h"
+#include "fields/point_values.h"
 
 #include <algorithm>
 
@@ -17,42 +18,29 @@ std::vector<FieldValue<dim>> evaluate_together(const Solution<dim> &solution,
   const std::size_t batch_size = std::max<std::size_t>(20000, solution.surface().n_nodes());
 
   // Points near the surface cost the most and come in runs, so the ranks take turns.
-  const auto components = stress_components<dim>();
+  const bool is_collective = solution.surface().is_distributed();
   std::vector<double> mine;
-  ranks.together(
-      [&]
-      {
-        for (std::size_t k = ranks.rank(); k < points.size();)
-        {
-          if (progress)
-            progress(step, double(k) / points.size());
-          std::vector<dealii::Point<dim>> batch;
-          for (; k < points.size() && batch.size() < batch_size; k += ranks.size())
-            batch.push_back(points[k]);
-          for (const FieldValue<dim> &value : solution.evaluate(batch))
-          {
-            mine.insert(mine.end(), {double(value.in_material), double(value.zone)});
-            for (int d = 0; d < dim; ++d)
-              mine.push_back(value.displacement[d]);
-            for (const auto &[i, j] : components)
-              mine.push_back(value.stress[i][j]);
-          }
-        }
-      });
+  for (std::size_t begin = 0; begin < points.size(); begin += batch_size * ranks.size())
+  {
+    report_progress(progress, step, double(begin) / points.size(), ranks);
+    std::vector<dealii::Point<dim>> batch;
+    for (std::size_t k = begin + ranks.rank(); k < points.size() && batch.size() < batch_size;
+         k += ranks.size())
+      batch.push_back(points[k]);
+    const auto evaluate = [&]
+    {
+      const std::vector<double> numbers = packed(solution.evaluate(batch));
+      mine.insert(mine.end(), numbers.begin(), numbers.end());
+    };
+    is_collective ? evaluate() : ranks.together(evaluate);
+  }
 
-  const std::vector<double> all = ranks.gather(mine);
-  auto next = all.begin();
+  const std::vector<FieldValue<dim>> by_rank = unpacked<dim>(ranks.gather(mine));
+  auto next = by_rank.begin();
   std::vector<FieldValue<dim>> values(points.size());
   for (std::size_t rank = 0; rank < ranks.size(); ++rank)
     for (std::size_t k = rank; k < points.size(); k += ranks.size())
-    {
-      values[k].in_material = *next++ != 0;
-      values[k].zone = *next++;
-      for (int d = 0; d < dim; ++d)
-        values[k].displacement[d] = *next++;
-      for (const auto &[i, j] : components)
-        values[k].stress[i][j] = *next++;
-    }
+      values[k] = *next++;
   return values;
 }
 

@@ -28,6 +28,9 @@
 HWY_BEFORE_NAMESPACE();
 namespace StringBEM::internal::HWY_NAMESPACE
 {
+/** Within this share of its length from a string, D cancels too many digits for float. */
+constexpr float share_of_string = 0.25F;
+
 /** All that a source and a target have in common, for any density. Unused parts cost nothing. */
 template <Kernel kind, typename T>
 class StringPair3D
@@ -45,7 +48,8 @@ public:
       z = dot(r, v);
       for (int d = 0; d < 3; ++d)
         q[d] = r[d] - z * v[d];
-      const T q2 = dot(q, q), zt = z - h;
+      q2 = dot(q, q);
+      const T zt = z - h;
       a = sqrt(q2 + z * z);
       b = sqrt(q2 + zt * zt);
       const T ab = a * b;
@@ -54,8 +58,15 @@ public:
       return *this;
     }
 
+    /** Whether the squared distance from the string is below `limit` in any lane. */
+    HWY_INLINE bool any_within(const T h, const T limit) const
+    {
+      const T beyond = z - T(hn::Min(hn::Max(z.lanes, T(0.).lanes), h.lanes));
+      return !hn::AllFalse(typename T::Tag(), hn::Lt((q2 + beyond * beyond).lanes, limit.lanes));
+    }
+
     V q;
-    T z, a, b, D, inverse;
+    T q2, z, a, b, D, inverse;
   };
 
   HWY_INLINE StringPair3D(const V &r, const V &direction, const T h, const T c)

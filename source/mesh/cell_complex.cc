@@ -13,8 +13,6 @@ constexpr unsigned int max_geometry_degree = 20;
 template <int dim>
 void check_data(const SurfaceMesh<dim> &mesh)
 {
-  if (mesh.cells.empty())
-    throw InputError("the mesh has no cells.");
   const auto check_point = [&](const std::string &user, const unsigned int point)
   {
     if (point >= mesh.points.size())
@@ -61,12 +59,26 @@ double area(const PolynomialMap<dim> &map)
 template <int dim>
 CellComplex<dim> make_cell_complex(const SurfaceMesh<dim> &mesh)
 {
-  check_data(mesh);
+  if (mesh.cells.empty())
+    throw InputError("the mesh has no cells.");
+  return make_partial_complex(mesh, mesh.cells.size(), {});
+}
+
+template <int dim>
+CellComplex<dim> make_partial_complex(const SurfaceMesh<dim> &mesh, const std::size_t n_own,
+                                      const Ranks &holders)
+{
+  holders.together([&] { check_data(mesh); });
   CellComplex<dim> complex;
   Box<dim> box;
   for (const auto &cell : mesh.cells)
     for (const unsigned int point : cell.points)
       box.include({mesh.points[point]});
+  for (int d = 0; d < dim; ++d)
+  {
+    box.lower[d] = holders.min(box.lower[d]);
+    box.upper[d] = holders.max(box.upper[d]);
+  }
   complex.frame.centre = box.centre();
   complex.first_inner_cell = mesh.cells.size();
 
@@ -79,8 +91,11 @@ CellComplex<dim> make_cell_complex(const SurfaceMesh<dim> &mesh)
     offsets.reserve(cell.points.size());
     for (const unsigned int point : cell.points)
       offsets.push_back(Vec<dim>{mesh.points[point]} - origin);
-    total_area += area(maps.emplace_back(cell.shape, cell.degree, origin - box.centre(), offsets));
+    maps.emplace_back(cell.shape, cell.degree, origin - box.centre(), offsets);
+    if (maps.size() <= n_own)
+      total_area += area(maps.back());
   }
+  total_area = holders.sum(total_area);
   if (!(total_area > 1e-100))
     throw GeometryError("all cells of the mesh have zero size.");
   complex.frame.length = std::pow(total_area / area_in_frame(dim), 1. / (dim - 1));
@@ -144,4 +159,5 @@ template struct CellComplex<2>;
 template struct CellComplex<3>;
 template CellComplex<2> make_cell_complex(const SurfaceMesh<2> &);
 template CellComplex<3> make_cell_complex(const SurfaceMesh<3> &);
+template CellComplex<3> make_partial_complex(const SurfaceMesh<3> &, std::size_t, const Ranks &);
 } // namespace StringBEM::internal

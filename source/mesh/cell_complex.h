@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/ranks.h"
 #include "geometry/frame.h"
 #include "geometry/patch.h"
 
@@ -98,4 +99,12 @@ void for_each_edge(const std::vector<Side> &sides, const F &f)
 /** @throws InputError if the mesh is empty, or its data contradict each other. */
 template <int dim>
 CellComplex<dim> make_cell_complex(const SurfaceMesh<dim> &mesh);
+
+/**
+ * The same for a rank's part of a mesh, in the frame of the whole. Its first `n_own` cells are its
+ * own. Collective.
+ */
+template <int dim>
+CellComplex<dim> make_partial_complex(const SurfaceMesh<dim> &mesh, std::size_t n_own,
+                                      const Ranks &holders);
 } // namespace StringBEM::internal

@@ -79,7 +79,7 @@ void refuse_folded_cells(const CellComplex<dim> &complex)
 }
 
 template <int dim>
-void refuse_intersections(const CellComplex<dim> &complex)
+void refuse_intersections(const CellComplex<dim> &complex, const std::size_t n_tried)
 {
   const auto &cells = complex.cells;
   std::vector<std::vector<unsigned int>> vertices(cells.size());
@@ -94,7 +94,7 @@ void refuse_intersections(const CellComplex<dim> &complex)
 
   const BoxTree<dim> tree = make_box_tree(cells);
   std::vector<std::optional<std::pair<Vec<dim>, unsigned int>>> found(cells.size());
-  parallel_for(cells.size(), 64,
+  parallel_for(std::min(n_tried, cells.size()), 64,
                [&](const std::size_t begin, const std::size_t end)
                {
                  for (std::size_t c = begin; c < end; ++c)
@@ -126,6 +126,6 @@ template std::optional<Vec<2>> find_crossing(const Patch<2> &, const Patch<2> &)
 template std::optional<Vec<3>> find_crossing(const Patch<3> &, const Patch<3> &);
 template void refuse_folded_cells(const CellComplex<2> &);
 template void refuse_folded_cells(const CellComplex<3> &);
-template void refuse_intersections(const CellComplex<2> &);
-template void refuse_intersections(const CellComplex<3> &);
+template void refuse_intersections(const CellComplex<2> &, std::size_t);
+template void refuse_intersections(const CellComplex<3> &, std::size_t);
 } // namespace StringBEM::internal

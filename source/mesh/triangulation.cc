@@ -6,6 +6,7 @@
 
 #include <stringbem/base/exceptions.h>
 
+#include <deal.II/distributed/tria.h>
 #include <deal.II/fe/fe_nothing.h>
 #include <deal.II/fe/fe_values.h>
 #include <deal.II/fe/mapping_fe.h>
@@ -70,19 +71,20 @@ private:
     return {result, std::vector<double>(result.size(), 1.)};
   }
 };
-} // namespace
 
 template <int dim>
-SurfaceMesh<dim> to_surface_mesh(const dealii::Mapping<dim - 1, dim> &mapping,
-                                 const dealii::Triangulation<dim - 1, dim> &triangulation)
+using ActiveCells = std::vector<typename dealii::Triangulation<dim - 1, dim>::active_cell_iterator>;
+
+template <int dim>
+SurfaceMesh<dim> mesh_of(const dealii::Mapping<dim - 1, dim> &mapping,
+                         const dealii::Triangulation<dim - 1, dim> &triangulation,
+                         const ActiveCells<dim> &cells)
 {
   SurfaceMesh<dim> mesh;
   mesh.points.resize(triangulation.n_vertices());
   std::map<ReferenceCellOf<dim - 1>, Sampler<dim>> samplers;
-  for (const auto &cell : triangulation.active_cell_iterators())
+  for (const auto &cell : cells)
   {
-    if (cell->is_artificial())
-      throw InputError("the surface triangulation is distributed, but each rank needs all of it.");
     Sampler<dim> &sampler =
         samplers.try_emplace(cell->reference_cell(), mapping, cell->reference_cell()).first->second;
     sampler.values.reinit(cell);
@@ -118,6 +120,65 @@ SurfaceMesh<dim> to_surface_mesh(const dealii::Mapping<dim - 1, dim> &mapping,
         }
   }
   return mesh;
+}
+
+SurfaceMesh<3> coarse_mesh_of(const dealii::Triangulation<2, 3> &triangulation)
+{
+  SurfaceMesh<3> mesh;
+  for (const dealii::Point<3> &vertex : triangulation.get_vertices())
+    mesh.points.push_back(to_vec<3>(vertex));
+  for (const auto &cell : triangulation.cell_iterators_on_level(0))
+    mesh.cells.push_back({CellShape::quadrilateral,
+                          1,
+                          {cell->vertex_index(0), cell->vertex_index(1), cell->vertex_index(2),
+                           cell->vertex_index(3)},
+                          0});
+  return mesh;
+}
+} // namespace
+
+template <int dim>
+SurfaceMesh<dim> to_surface_mesh(const dealii::Mapping<dim - 1, dim> &mapping,
+                                 const dealii::Triangulation<dim - 1, dim> &triangulation)
+{
+  ActiveCells<dim> cells;
+  for (const auto &cell : triangulation.active_cell_iterators())
+    if (cells.emplace_back(cell)->is_artificial())
+      throw InputError(
+          "this rank lacks cells of the surface's triangulation. Give each rank all of "
+          "it, or use a parallel::distributed::Triangulation.");
+  return mesh_of<dim>(mapping, triangulation, cells);
+}
+
+std::optional<MeshPart> distributed_part(const dealii::Mapping<2, 3> &mapping,
+                                         const dealii::Triangulation<2, 3> &triangulation)
+{
+  if (dynamic_cast<const dealii::parallel::distributed::Triangulation<2, 3> *>(&triangulation) ==
+      nullptr)
+    return std::nullopt;
+  ActiveCells<3> cells, ghosts;
+  for (const auto &cell : triangulation.active_cell_iterators())
+    if (!cell->is_artificial())
+      (cell->is_locally_owned() ? cells : ghosts).push_back(cell);
+  MeshPart part;
+  part.holders = Ranks(communicator_of(triangulation));
+  part.n_own = cells.size();
+  cells.insert(cells.end(), ghosts.begin(), ghosts.end());
+  if (!part.holders.any(cells.size() < triangulation.n_active_cells()))
+    return std::nullopt;
+
+  part.holders.together([&] { part.mesh = mesh_of<3>(mapping, triangulation, cells); });
+  part.coarse = coarse_mesh_of(triangulation);
+  for (const auto &cell : cells)
+  {
+    dealii::Triangulation<2, 3>::cell_iterator ancestor = cell;
+    while (ancestor->level() > 0)
+      ancestor = ancestor->parent();
+    part.labels.push_back({cell->active_cell_index(),
+                           static_cast<unsigned int>(cell->global_active_cell_index()),
+                           static_cast<unsigned int>(ancestor->index())});
+  }
+  return part;
 }
 
 template SurfaceMesh<2> to_surface_mesh(const dealii::Mapping<1, 2> &,

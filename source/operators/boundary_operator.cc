@@ -46,7 +46,7 @@ BoundaryOperator<dim>::BoundaryOperator(std::shared_ptr<const NodalOperator<dim>
 template <int dim>
 std::size_t BoundaryOperator<dim>::m() const
 {
-  return dim * implementation->potential->surface->nodes.size();
+  return dim * implementation->potential->surface->n_all_nodes();
 }
 
 template <int dim>
@@ -70,6 +70,7 @@ void BoundaryOperator<dim>::apply_transposed(const dealii::ArrayView<double> &ds
 template <int dim>
 dealii::FullMatrix<double> BoundaryOperator<dim>::dense_matrix() const
 {
+  implementation->surface().require_whole("a dense matrix");
   require_memory(8. * dim * implementation->surface().n_owned_nodes() * n(),
                  "a dense matrix with " + std::to_string(n()) + " columns",
                  "Use vmult, or fewer nodes.", Ranks());

@@ -12,7 +12,7 @@ struct Elasticity
   double shear_modulus = 1;
 };
 
-/** The displacement and the traction at the nodes of all ranks, `dim` values each. */
+/** The displacement and the traction at a range of nodes, `dim` values each. */
 struct CauchyData
 {
   static CauchyData zeros(const std::size_t size)

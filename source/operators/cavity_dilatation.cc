@@ -241,16 +241,28 @@ template <int dim>
 bool has_unresolved_dilatation(const Discretization<dim> &surface)
 {
   const auto &components = surface.boundary->components;
-  if (components.size() <= max_spread_sources)
+  if (spreads_dilatation(surface))
     return false;
   const NodeSet<dim> &nodes = surface.nodes;
   std::vector<VoidMoments<dim>> all(components.size());
-  for (std::size_t p = 0; p < surface.patches.size(); ++p)
+  const Share share = surface.counted();
+  for (std::size_t p = share.begin_patch; p < share.end_patch; ++p)
     for (std::size_t node = nodes.first[p]; node < nodes.first[p + 1]; ++node)
     {
       const unsigned int c = surface.patches[p].component;
       all[c].add(nodes, node, components[c].box.centre());
     }
+  sum_numbers(all, share.ranks,
+              [](VoidMoments<dim> &moments, const auto &f)
+              {
+                f(moments.volume);
+                for (int i = 0; i < dim; ++i)
+                {
+                  f(moments.first[i]);
+                  for (int j = 0; j <= i; ++j)
+                    f(moments.second[i][j]);
+                }
+              });
   for (std::size_t c = 0; c < components.size(); ++c)
     if (components[c].is_cavity && !all[c].is_nearly_ellipsoid())
       return true;

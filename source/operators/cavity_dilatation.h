@@ -5,9 +5,16 @@
 
 namespace StringBEM::internal
 {
-/** Each source is summed directly at all nodes, so beyond this many closed surfaces all are points.
+/**
+ * Whether smoothest_dilatation() may be used. It needs the whole wall, and each of its sources is
+ * summed directly at all nodes. Otherwise each cavity has one point source.
  */
-constexpr std::size_t max_spread_sources = 32;
+template <int dim>
+bool spreads_dilatation(const Discretization<dim> &surface)
+{
+  constexpr std::size_t max_components = 32;
+  return !surface.is_distributed() && surface.boundary->components.size() <= max_components;
+}
 
 /** Where a share of a cavity's change of volume comes from. */
 template <int dim>

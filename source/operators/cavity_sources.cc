@@ -39,7 +39,7 @@ CavitySources<dim>::CavitySources(const Discretization<dim> &surface,
     return;
   const auto points = deep_points(surface);
   component_nodes.resize(points.size());
-  for (std::size_t p = 0; p < surface.patches.size(); ++p)
+  for (std::size_t p = surface.begin_patch; p < surface.end_patch; ++p)
     for (std::size_t node = surface.nodes.first[p]; node < surface.nodes.first[p + 1]; ++node)
       component_nodes[surface.patches[p].component].push_back(node);
 
@@ -70,13 +70,13 @@ void CavitySources<dim>::add_cavity(const unsigned int c, const DeepPoint<dim> &
   const auto [centre, depth] = point;
   if (!(depth > 0))
     throw GeometryError("the cavity near " +
-                        surface.frame().describe(surface.nodes.positions[component_nodes[c][0]]) +
+                        surface.frame().describe(surface.boundary->components[c].box.centre()) +
                         " is too thin to hold a point source. Open it to a finite width.");
   std::array<Vec<dim>, dim> identity;
   for (int d = 0; d < dim; ++d)
     identity[d] = axis<dim>(d);
   std::vector<Pole<dim>> sources = {{centre, {}, 1}};
-  if (component_nodes.size() <= max_spread_sources)
+  if (spreads_dilatation(surface))
   {
     sources.clear();
     for (const Dilatation<dim> &source : smoothest_dilatation(surface, c, centre))
@@ -124,7 +124,9 @@ void CavitySources<dim>::add_scaled(Term term)
     traction_squared += area * dot(traction, traction);
     overlap += area * dot(shape, traction);
   }
-  const double scale = std::copysign(1 / std::sqrt(shape_squared * traction_squared), overlap);
+  std::vector<double> sums = {shape_squared, traction_squared, overlap};
+  surface.ranks.sum(sums);
+  const double scale = std::copysign(1 / std::sqrt(sums[0] * sums[1]), sums[2]);
   for (Pole<dim> &pole : term.poles)
     pole = pole.times(scale);
   terms.push_back(std::move(term));
@@ -141,16 +143,19 @@ Vec<dim> CavitySources<dim>::weight(const std::size_t term, const std::size_t no
 template <int dim>
 std::vector<Pole<dim>> CavitySources<dim>::poles(const std::vector<double> &density) const
 {
+  if (terms.empty())
+    return {};
+  std::vector<double> moments(terms.size());
+  for (std::size_t k = 0; k < terms.size(); ++k)
+    for (const std::size_t node : component_nodes[terms[k].component])
+      moments[k] +=
+          surface.nodes.weights[node] * dot(terms[k].shape(surface.nodes.normals[node]),
+                                            entry<dim>(density, node - surface.begin_node()));
+  surface.ranks.sum(moments);
   std::vector<Pole<dim>> result;
-  for (const Term &term : terms)
-  {
-    double moment = 0;
-    for (const std::size_t node : component_nodes[term.component])
-      moment += surface.nodes.weights[node] *
-                dot(term.shape(surface.nodes.normals[node]), entry<dim>(density, node));
-    for (const Pole<dim> &pole : term.poles)
-      result.push_back(pole.times(moment));
-  }
+  for (std::size_t k = 0; k < terms.size(); ++k)
+    for (const Pole<dim> &pole : terms[k].poles)
+      result.push_back(pole.times(moments[k]));
   return result;
 }
 

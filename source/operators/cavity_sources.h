@@ -38,7 +38,7 @@ template <int dim>
 class CavitySources
 {
 public:
-  /** The surface must outlive the sources. */
+  /** The surface must outlive the sources. Collective. */
   CavitySources(const Discretization<dim> &surface, const KernelParameters &kernel,
                 const StringLayout<dim> &strings);
 
@@ -51,7 +51,7 @@ public:
   /** The poles of one term at unit strength. */
   const std::vector<Pole<dim>> &poles(const std::size_t term) const { return terms[term].poles; }
 
-  /** The poles of all terms, for the density at all nodes. */
+  /** The poles of all terms, for the density at this rank's nodes. Collective. */
   std::vector<Pole<dim>> poles(const std::vector<double> &density) const;
 
   /** The closed surface on which the weights of a term lie. */
@@ -80,6 +80,8 @@ private:
 
   const Discretization<dim> &surface;
   double poisson_ratio;
+
+  /** Those of this rank. */
   std::vector<std::vector<std::size_t>> component_nodes;
   std::vector<Term> terms;
 };

@@ -7,6 +7,7 @@
 #include "geometry/slenderness.h"
 #include "operators/cavity_sources.h"
 #include "operators/rigid_defect.h"
+#include "summation/accuracy.h"
 #include "summation/layer_pair_sum.h"
 
 namespace StringBEM::internal
@@ -46,8 +47,8 @@ void require_memory_for(const SurfaceQuadrature<dim> &quadrature, const Summatio
   // A Krylov basis, and the conditions, the solution and its check on all nodes.
   const double vectors = 8. * dim * (3 * typical_iterations * n_owned + 40 * surface.nodes.size());
   require_memory(
-      near + vectors + summation_memory(dim, quadrature.sources.size(), n_owned, settings),
-      "a solve on " + std::to_string(surface.nodes.size()) + " nodes",
+      near + vectors + summation_memory(dim, quadrature.n_all_sources(), n_owned, settings),
+      "a solve on " + std::to_string(surface.n_all_nodes()) + " nodes",
       "Lower the degree or the number of refinements, or raise the tolerance.", surface.ranks);
 }
 
@@ -81,29 +82,18 @@ DirectOperator<dim>::DirectOperator(
       // Rounding is not linear, so no remedy for rigid motions takes it off a slender body.
       std::pow(std::max(1., slenderness(surface()) / slender), 2)};
   require_memory_for(*quadrature, sum_settings);
+  const Rounding rounding =
+      MultipoleAccuracy(dim, sum_settings).allows_float ? Rounding::to_tolerance : Rounding::none;
   ProgressMeter(settings.progress, "Near quadrature", strings.size(), surface().ranks)
       .parallel_for(strings.size(), 8,
                     [&](const std::size_t begin, const std::size_t end)
                     {
                       for (std::size_t k = begin; k < end; ++k)
-                        integrate_near_patches(k);
+                        integrate_near_patches(k, rounding);
                     });
 
-  for (Indices &patches : patches_by_subdomain(surface()))
-  {
-    Indices owned;
-    std::vector<Source<dim>> tests;
-    for (const unsigned int p : patches)
-      if (p >= surface().begin_patch && p < surface().end_patch)
-        for (std::size_t node = nodes.first[p]; node < nodes.first[p + 1]; ++node)
-        {
-          owned.push_back(node - first);
-          tests.push_back(strings[node - first]);
-        }
-    sum_settings.kernel = {Kernel::loaded, materials[sums.size()].poisson_ratio};
-    auto sum = make_summation(layer_points(*quadrature, patches), tests, sum_settings);
-    sums.push_back({std::move(patches), std::move(owned), std::move(sum)});
-  }
+  ghosts.emplace(surface(), nodes.first, double_layer.patches_in_use(nodes.first, dim));
+  plan_sums(sum_settings);
 
   const RigidDefect<dim> defect(*this, settings.tolerance);
   parallel_for(strings.size(), 256,
@@ -120,6 +110,35 @@ DirectOperator<dim>::DirectOperator(
 }
 
 template <int dim>
+void DirectOperator<dim>::plan_sums(SummationSettings settings)
+{
+  const NodeSet<dim> &nodes = surface().nodes;
+  std::vector<Indices> patches = patches_by_subdomain(surface(), surface().owned());
+  std::vector<double> n_ranks;
+  n_ranks.reserve(patches.size());
+  for (const Indices &own : patches)
+    n_ranks.push_back(own.empty() ? 0 : 1);
+  surface().ranks.sum(n_ranks);
+  for (std::size_t s = 0; s < patches.size(); ++s)
+  {
+    Indices owned;
+    std::vector<Source<dim>> tests;
+    for (const unsigned int p : patches[s])
+      for (std::size_t node = nodes.first[p]; node < nodes.first[p + 1]; ++node)
+        tests.push_back(strings[owned.emplace_back(node - surface().begin_node())]);
+    settings.kernel = {Kernel::loaded, materials[s].poisson_ratio};
+    settings.ranks = n_ranks[s] > 1 ? surface().ranks : Ranks();
+    std::unique_ptr<Summation> sum;
+    const auto plan = [&]
+    {
+      sum = make_summation(layer_points(*quadrature, patches[s]), tests, settings);
+    };
+    n_ranks[s] > 1 ? plan() : surface().ranks.together(plan);
+    sums.push_back({std::move(patches[s]), std::move(owned), std::move(sum), n_ranks[s] > 1});
+  }
+}
+
+template <int dim>
 void DirectOperator<dim>::make_pressure_exact()
 {
   const NodeSet<dim> &nodes = surface().nodes;
@@ -128,19 +147,18 @@ void DirectOperator<dim>::make_pressure_exact()
     return surface().boundary->subdomains[s].is_bounded &&
            materials[s].poisson_ratio > nearly_incompressible;
   };
-  CauchyData tension = CauchyData::zeros(dim * nodes.size());
+  CauchyData tension = CauchyData::zeros(dim * strings.size());
   bool is_needed = false;
-  for (std::size_t p = 0; p < surface().patches.size(); ++p)
-    for (std::size_t node = nodes.first[p];
-         needs_it(surface().subdomain_of(p)) && node < nodes.first[p + 1]; ++node)
+  for (std::size_t k = 0, node = surface().begin_node(); k < strings.size(); ++k, ++node)
+    if (const unsigned int s = surface().subdomain_of(nodes.patch_of(node)); needs_it(s))
     {
-      const auto [nu, mu] = materials[surface().subdomain_of(p)];
-      add_to_entry(tension.displacement, node,
+      const auto [nu, mu] = materials[s];
+      add_to_entry(tension.displacement, k,
                    (1 - 2 * nu) / (2 * mu * (dim == 2 ? 1 : 1 + nu)) * nodes.positions[node]);
-      add_to_entry(tension.traction, node, nodes.normals[node]);
+      add_to_entry(tension.traction, k, nodes.normals[node]);
       is_needed = true;
     }
-  if (!is_needed)
+  if (!surface().ranks.any(is_needed))
     return;
   const std::vector<double> errors = apply(tension);
   for (std::size_t k = 0, node = surface().begin_node(); k < strings.size(); ++k, ++node)
@@ -158,13 +176,14 @@ void DirectOperator<dim>::make_pressure_exact()
 }
 
 template <int dim>
-void DirectOperator<dim>::integrate_near_patches(const std::size_t k)
+void DirectOperator<dim>::integrate_near_patches(const std::size_t k, const Rounding rounding)
 {
   const NodeSet<dim> &nodes = surface().nodes;
   const Foot foot = foot_of(nodes, surface().begin_node() + k);
   const unsigned int subdomain = surface().subdomain_of(foot.patch);
   const auto &[base, direction, length] = strings[k];
   thread_local Samples<dim> samples;
+  samples.rounding = rounding;
   thread_local std::vector<double> entries;
   for (const unsigned int p : near_patches_in(*quadrature, subdomain, base))
   {
@@ -190,28 +209,30 @@ void DirectOperator<dim>::integrate_near_patches(const std::size_t k)
 template <int dim>
 std::vector<double> DirectOperator<dim>::apply(const CauchyData &data) const
 {
-  const BettiLayers<dim> layers(*quadrature, materials, data);
-  const auto own = data.displacement.begin() + dim * surface().begin_node();
-  std::vector<double> rows(own, own + dim * strings.size());
-  const auto add_sums = [&](const std::size_t begin, const std::size_t end)
+  const BettiLayers<dim> layers(*quadrature, materials, data, surface().begin_patch,
+                                surface().end_patch);
+  std::vector<double> rows = data.displacement;
+  const auto add_sum = [&](const SubdomainSum &part)
   {
-    for (std::size_t s = begin; s < end; ++s)
-    {
-      const auto &[patches, owned_nodes, sum] = sums[s];
-      const std::vector<double> values = sum->apply(layers.strengths(*quadrature, patches));
-      for (std::size_t k = 0; k < owned_nodes.size(); ++k)
-        add_to_entry(rows, owned_nodes[k], entry<dim>(values, k));
-    }
+    const std::vector<double> values = part.sum->apply(layers.strengths(*quadrature, part.patches));
+    for (std::size_t k = 0; k < part.owned_nodes.size(); ++k)
+      add_to_entry(rows, part.owned_nodes[k], entry<dim>(values, k));
   };
   // Sums that communicate must come in the same order on all ranks.
-  if (surface().ranks.size() > 1)
-    add_sums(0, sums.size());
-  else
-    parallel_for(sums.size(), 1, add_sums);
-  double_layer.add_product(layers.double_layer.coefficients, rows);
-  if (std::any_of(data.traction.begin(), data.traction.end(),
-                  [](const double t) { return t != 0; }))
-    single_layer.add_product(layers.single_layer.coefficients, rows);
+  for (const SubdomainSum &part : sums)
+    if (part.is_shared)
+      add_sum(part);
+  parallel_for(sums.size(), 1,
+               [&](const std::size_t begin, const std::size_t end)
+               {
+                 for (std::size_t s = begin; s < end; ++s)
+                   if (!sums[s].is_shared)
+                     add_sum(sums[s]);
+               });
+  double_layer.add_product(ghosts->fetch(layers.double_layer.coefficients, dim), rows);
+  if (surface().ranks.any(std::any_of(data.traction.begin(), data.traction.end(),
+                                      [](const double t) { return t != 0; })))
+    single_layer.add_product(ghosts->fetch(layers.single_layer.coefficients, dim), rows);
   return rows;
 }
 

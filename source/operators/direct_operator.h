@@ -27,7 +27,7 @@ public:
   DirectOperator(const std::shared_ptr<const Discretization<dim>> &surface,
                  std::vector<Elasticity> materials, const OperatorSettings &settings);
 
-  /** H u - G t / mu at the nodes of this rank. Collective. */
+  /** H u - G t / mu at the nodes of this rank, for the data at those. Collective. */
   std::vector<double> apply(const CauchyData &data) const;
 
   /**
@@ -53,14 +53,20 @@ public:
   const std::vector<Source<dim>> strings;
 
 private:
-  /** The sum over the patches of one subdomain, at those of this rank's nodes that lie on them. */
+  /** The sum over one subdomain, with those of this rank's patches and nodes that bound it. */
   struct SubdomainSum
   {
     Indices patches, owned_nodes;
     std::unique_ptr<Summation> sum;
+
+    /** Whether other ranks take part. */
+    bool is_shared;
   };
 
-  void integrate_near_patches(std::size_t owned_node);
+  /** Collective. */
+  void plan_sums(SummationSettings settings);
+
+  void integrate_near_patches(std::size_t owned_node, Rounding rounding);
 
   /**
    * Takes off the rows of a nearly incompressible subdomain what they get wrong for a uniform
@@ -70,5 +76,8 @@ private:
 
   std::vector<SubdomainSum> sums;
   NearMatrix single_layer, double_layer;
+
+  /** Of the patches that are near this rank's nodes. */
+  std::optional<GhostValues> ghosts;
 };
 } // namespace StringBEM::internal

@@ -3,6 +3,7 @@
 #include "base/parallel.h"
 #include "base/progress_meter.h"
 #include "operators/route_displacement.h"
+#include "operators/sums_apart.h"
 #include "summation/pair_sum.h"
 
 namespace StringBEM::internal
@@ -11,25 +12,26 @@ namespace
 {
 constexpr Quantity quantity = Quantity::displacement_and_stress;
 
-/** Sets `values` to the sum over the sources of all patches but `near`. */
+/** Adds the sum over the sources of a share of the patches, without those near the point. */
 template <int dim>
-void sum_without(const LayerPotential<dim> &potential, const KernelParameters &kernel,
-                 const Density<dim> &density, const std::vector<unsigned int> &near,
-                 const Target<dim> &target, double *values)
+void add_far_patches(const SurfaceQuadrature<dim> &quadrature, const KernelParameters &kernel,
+                     const Density<dim> &density, const Share &share, const Vec<dim> &point,
+                     double *values)
 {
-  std::fill_n(values, n_values(dim, quantity), 0.);
-  std::size_t begin = 0;
-  for (std::size_t k = 0; k <= near.size(); ++k)
+  const Target<dim> target{point, {}};
+  const auto add = [&](const std::size_t begin_patch, const std::size_t end_patch)
   {
-    const std::size_t end = k < near.size() ? potential.quadrature.first_source[near[k]]
-                                            : potential.quadrature.sources.size();
+    const std::size_t begin = quadrature.first_source[begin_patch];
     add_pair_sum<dim>(kernel, quantity,
-                      {potential.quadrature.sources.data() + begin,
-                       density.strengths.data() + dim * begin, end - begin},
+                      {quadrature.sources.data() + begin, density.strengths.data() + dim * begin,
+                       quadrature.first_source[end_patch] - begin},
                       {&target, values, 1});
-    if (k < near.size())
-      begin = potential.quadrature.first_source[near[k] + 1];
-  }
+  };
+  std::size_t next = share.begin_patch;
+  for (const unsigned int p : quadrature.near_patches(point))
+    if (p >= share.begin_patch && p < share.end_patch)
+      add(std::exchange(next, p + 1), p);
+  add(next, share.end_patch);
 }
 
 /** The field of the straight strings. `foot(t)` tells where target t is on the surface, if it is.
@@ -38,26 +40,32 @@ template <int dim, typename F>
 std::vector<double> layer_values(const LayerPotential<dim> &potential,
                                  const KernelParameters &kernel, const Density<dim> &density,
                                  const std::vector<Target<dim>> &targets, const F &foot,
-                                 const Ranks &ranks, const std::string &step)
+                                 const Share &share, const std::string &step)
 {
   constexpr int n = n_values(dim, quantity);
-  ProgressMeter meter(potential.settings.progress, step, targets.size(), ranks);
-  SummationSettings settings = potential.sum_settings(quantity, 1, ranks);
+  ProgressMeter meter(potential.settings.progress, step, targets.size(), share.ranks);
+  SummationSettings settings = potential.sum_settings(quantity, 1, share.ranks);
   settings.kernel = kernel;
+  const std::vector<std::size_t> &first = potential.quadrature.first_source;
   std::vector<double> values =
-      make_summation(potential.quadrature.sources, targets, settings)->apply(density.strengths);
+      make_summation(potential.quadrature.sources_of(share), targets, settings)
+          ->apply(part_of(density.strengths, dim * first[share.begin_patch],
+                          dim * first[share.end_patch]));
+  std::vector<char> is_apart(targets.size());
   const NodeSet<dim> &nodes = potential.surface->nodes;
   const auto correct = [&](const std::size_t begin, const std::size_t end)
   {
-    Samples<dim> samples;
+    thread_local Samples<dim> samples;
+    samples.rounding = rounding_for(kernel);
     for (std::size_t t = begin; t < end; ++t)
     {
       const Vec<dim> &point = targets[t].position;
       const std::optional<Foot> on_surface = foot(t);
       const std::vector<unsigned int> near = potential.quadrature.near_patches(point);
       const bool summed_apart = !on_surface && potential.quadrature.cancels_digits(near, point);
+      is_apart[t] = summed_apart ? 1 : 0;
       if (summed_apart)
-        sum_without(potential, kernel, density, near, targets[t], &values[n * t]);
+        std::fill_n(&values[n * t], n, 0.);
       for (const unsigned int p : near)
       {
         potential.sample(p, point, on_surface, quantity, samples);
@@ -70,6 +78,11 @@ std::vector<double> layer_values(const LayerPotential<dim> &potential,
     }
   };
   meter.parallel_for(targets.size(), 16, correct);
+  add_sums_apart(
+      targets, is_apart, n,
+      [&](const Vec<dim> &point, double *sums)
+      { add_far_patches(potential.quadrature, kernel, density, share, point, sums); },
+      share.ranks, values);
   return values;
 }
 
@@ -78,12 +91,12 @@ template <int dim, typename F>
 std::vector<PointField<dim>> evaluate(const LayerPotential<dim> &potential,
                                       const Density<dim> &density,
                                       const std::vector<Target<dim>> &targets, const F &foot,
-                                      const Ranks &ranks, const std::string &step)
+                                      const Share &share, const std::string &step)
 {
   constexpr int n = n_values(dim, quantity);
   const auto pass_for = [&](const Quantity part)
   {
-    return layer_values(potential, potential.kernel_for(part), density, targets, foot, ranks, step);
+    return layer_values(potential, potential.kernel_for(part), density, targets, foot, share, step);
   };
   std::vector<double> values = pass_for(quantity);
   if (!potential.strings.routes.empty())
@@ -113,8 +126,8 @@ std::vector<PointField<dim>> field_in_material(const LayerPotential<dim> &potent
   for (const Vec<dim> &point : points)
     targets.push_back({point, {}});
   return evaluate(
-      potential, density, targets, [](std::size_t) { return std::nullopt; }, Ranks(),
-      "Fields at points");
+      potential, density, targets, [](std::size_t) { return std::nullopt; },
+      potential.surface->counted(), "Fields at points");
 }
 
 template <int dim>
@@ -129,7 +142,7 @@ std::vector<PointField<dim>> field_on_surface(const LayerPotential<dim> &potenti
     return foot_of(nodes, first + t);
   };
   std::vector<PointField<dim>> fields = evaluate(potential, density, owned_targets(surface, nodes),
-                                                 foot, surface.ranks, "Fields on the surface");
+                                                 foot, surface.owned(), "Fields on the surface");
   const auto add_jump = [&](const std::size_t begin, const std::size_t end)
   {
     for (std::size_t t = begin; t < end; ++t)

@@ -4,7 +4,8 @@
 
 namespace StringBEM::internal
 {
-/** The field of a density at points in the material. Not collective. */
+/** The field of a density at points in the material. On a distributed surface this is collective,
+ * and each rank passes those that it is closest to. */
 template <int dim>
 std::vector<PointField<dim>> field_in_material(const LayerPotential<dim> &potential,
                                                const Density<dim> &density,

@@ -1,42 +1,48 @@
 #include "operators/layer_potential.h"
 
 #include "base/tolerance.h"
+#include "geometry/ghost_values.h"
 
 namespace StringBEM::internal
 {
 namespace
 {
-const OperatorSettings &checked(const OperatorSettings &settings)
-{
-  check_tolerance("the tolerance", settings.tolerance);
-  return settings;
-}
-
 template <int dim>
 std::shared_ptr<const Discretization<dim>>
-checked(std::shared_ptr<const Discretization<dim>> surface)
+prepared(const std::shared_ptr<const Discretization<dim>> &surface, const double tolerance)
 {
   if (surface->boundary->ground || !surface->boundary->zone_names.empty())
     throw InputError("a layer of strings needs closed surfaces of one material, and this surface "
                      "has zones or a ground.");
-  return surface;
+  check_tolerance("the tolerance", tolerance);
+  return with_ghosts_for(surface, {{surface->degree, -std::log(tolerance)}});
 }
 } // namespace
 
 template <int dim>
-LayerPotential<dim>::LayerPotential(std::shared_ptr<const Discretization<dim>> discretization,
-                                    const Material &material, const OperatorSettings &settings)
-    : surface(checked(std::move(discretization))), material(material),
-      settings(checked(settings)), kernel{settings.kernel, material.effective_poisson_ratio(dim)},
+LayerPotential<dim>::LayerPotential(
+    const std::shared_ptr<const Discretization<dim>> &discretization, const Material &material,
+    const OperatorSettings &settings)
+    : surface(prepared(discretization, settings.tolerance)), material(material),
+      settings(settings), kernel{settings.kernel, material.effective_poisson_ratio(dim)},
       strings(lay_out_strings(*surface, settings.strings, settings.kernel)),
       cavities(*surface, kernel, strings), quadrature(surface, strings.patches, settings.tolerance)
 {
 }
 
 template <int dim>
-Density<dim> LayerPotential<dim>::expand(const std::vector<double> &nodal_values) const
+Density<dim> LayerPotential<dim>::on_own_patches(const std::vector<double> &own_values) const
 {
-  return {quadrature.expand(nodal_values), cavities.poles(nodal_values)};
+  return {quadrature.expand(own_values, surface->begin_patch, surface->end_patch),
+          cavities.poles(own_values)};
+}
+
+template <int dim>
+Density<dim> LayerPotential<dim>::on_held_patches(const std::vector<double> &own_values) const
+{
+  return {quadrature.expand(at_held_nodes(*surface, surface->nodes, own_values), 0,
+                            surface->patches.size()),
+          cavities.poles(own_values)};
 }
 
 template <int dim>

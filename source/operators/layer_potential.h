@@ -26,12 +26,15 @@ class LayerPotential
 {
 public:
   /** Collective. */
-  LayerPotential(std::shared_ptr<const Discretization<dim>> surface, const Material &material,
-                 const OperatorSettings &settings);
+  LayerPotential(const std::shared_ptr<const Discretization<dim>> &surface,
+                 const Material &material, const OperatorSettings &settings);
   LayerPotential(const LayerPotential &) = delete;
 
-  /** The density with `dim` values at each node of all ranks. */
-  Density<dim> expand(const std::vector<double> &nodal_values) const;
+  /** The density with `dim` values at each node of this rank, on its own patches. Collective. */
+  Density<dim> on_own_patches(const std::vector<double> &own_values) const;
+
+  /** The same on all patches that it holds. Collective. */
+  Density<dim> on_held_patches(const std::vector<double> &own_values) const;
 
   /**
    * What the layer is made of. The stress of a bent string is that of a Stokeslet at its base and

@@ -59,10 +59,11 @@ public:
   {
   }
 
-  void add_product(const std::vector<double> & /*own_density*/, const Density<dim> &density,
+  void add_product(const std::vector<double> &own_density, const Density<dim> & /*density*/,
                    std::vector<double> &values) const override
   {
-    const std::vector<double> rest = route_displacement(potential, density, targets);
+    const std::vector<double> rest =
+        route_displacement(potential, potential.on_held_patches(own_density), targets);
     std::transform(values.begin(), values.end(), rest.begin(), values.begin(), std::plus());
   }
 

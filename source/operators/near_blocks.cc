@@ -81,10 +81,11 @@ void for_each_near_block(const LayerPotential<dim> &potential, const Quantity qu
   const Element &element = *nodes.elements[target_patch];
   const std::size_t first = nodes.first[target_patch];
   thread_local Samples<dim> samples;
+  samples.rounding = rounding_for(potential.kernel_for(quantity));
   std::vector<double> block;
   const auto integrate = [&](const unsigned int p, const Vec<dim> &normal)
   {
-    block.assign(n_values(dim, quantity) * dim * nodes.elements[p]->size(), 0);
+    block.resize(n_values(dim, quantity) * dim * nodes.elements[p]->size());
     PatchIntegrals<dim>::get().of_modes(
         {potential.kernel_for(quantity), quantity, normal, nodes.elements[p]}, samples,
         block.data());
@@ -112,7 +113,7 @@ void for_each_near_block(const LayerPotential<dim> &potential, const Quantity qu
   {
     for (std::size_t i = 0; i < element.size(); ++i)
     {
-      samples.resize(0);
+      samples.clear();
       potential.quadrature.cancel_sources(p, nodes.positions[first + i], samples);
       integrate(p, nodes.normals[first + i]);
       sums[i] = block;

@@ -17,11 +17,21 @@ constexpr unsigned int typical_iterations = 25;
 class NearMatrix
 {
 public:
-  /** Blocks are kept in single precision where that meets the tolerance. */
-  NearMatrix(std::size_t n_nodes, int rows_per_node, double tolerance);
+  /** What the rounding of an entry must be small against. */
+  enum class Scale
+  {
+    /** The entry itself, and 1. */
+    of_entry,
+    /** Only 1, the identity that the matrix is added to. Small blocks then fit in integers. */
+    of_identity
+  };
 
-  /** The bytes of an entry. */
-  static double entry_size(double tolerance);
+  /** Each block is kept in the shortest numbers that meet the tolerance. */
+  NearMatrix(std::size_t n_nodes, int rows_per_node, double tolerance,
+             Scale scale = Scale::of_entry);
+
+  /** The bytes of an entry, on average. */
+  static double entry_size(double tolerance, Scale scale = Scale::of_entry);
 
   /** Adds a block, given by rows, to a node. Different nodes may be filled at once. */
   void append(std::size_t node, const NearBlock &block, const double *entries);
@@ -43,41 +53,37 @@ public:
   template <typename Filter, typename F>
   void for_each_block(const std::size_t node, const Filter &is_wanted, const F &f) const
   {
-    const auto visit = [&](const auto &part)
+    const std::byte *entries = rows[node].entries.data();
+    for (const StoredBlock &block : rows[node].blocks)
     {
-      auto entry = part.entries.begin();
-      for (const NearBlock &block : part.blocks)
-      {
-        if (is_wanted(block))
-          f(block, std::vector<double>(entry, entry + n_rows * block.size));
-        entry += n_rows * block.size;
-      }
-    };
-    visit(rows[node].singles);
-    visit(rows[node].doubles);
+      if (is_wanted(block))
+        f(block, unpacked(block, entries));
+      entries += block.n_bytes(n_rows);
+    }
   }
+
+  /** By patch: whether any block is on it. Its columns start at `dim` times its first node. */
+  std::vector<bool> patches_in_use(const std::vector<std::size_t> &first_nodes, int dim) const;
 
   /** The first columns of the blocks of a node. */
   std::vector<unsigned int> first_columns(std::size_t node) const;
 
 private:
-  template <typename Number>
-  struct Blocks
-  {
-    std::vector<NearBlock> blocks;
-    std::vector<Number> entries;
-  };
-
   struct Row
   {
-    Blocks<float> singles;
-    Blocks<double> doubles;
+    std::vector<StoredBlock> blocks;
+    std::vector<std::byte> entries;
   };
+
+  std::vector<double> unpacked(const StoredBlock &block, const std::byte *entries) const;
 
   int n_rows;
 
   /** Blocks with an entry this large need double precision. */
   double limit_of_singles;
+
+  /** The largest step between the entries that integers stand for. */
+  double max_step;
 
   std::vector<Row> rows;
 };

@@ -19,50 +19,69 @@ HWY_INLINE Pack widen(const float *from)
   return hn::PromoteTo(Pack::Tag(), hn::LoadU(hn::Rebind<float, Pack::Tag>(), from));
 }
 
-template <int n_rows, typename Number>
-void multiply(const NearBlock *blocks, const std::size_t n_blocks, const Number *entries,
-              const double *x, double *values)
+template <typename Integer>
+HWY_INLINE Pack widen(const Integer *from)
 {
-  std::array<Pack, n_rows> sums;
-  sums.fill(0.);
-  std::array<double, n_rows> rests{};
-  for (const NearBlock *block = blocks; block != blocks + n_blocks; ++block)
+  return hn::PromoteTo(Pack::Tag(),
+                       hn::PromoteTo(hn::Rebind<std::int32_t, Pack::Tag>(),
+                                     hn::LoadU(hn::Rebind<Integer, Pack::Tag>(), from)));
+}
+
+template <int n_rows>
+struct RowSums
+{
+  template <typename Number>
+  HWY_INLINE void add(const StoredBlock &block, const std::byte *bytes, const double *x)
   {
-    const double *columns = x + block->first;
-    const std::size_t size = block->size;
+    const auto *entries = reinterpret_cast<const Number *>(bytes);
+    const double *columns = x + block.first, scale = block.scale;
+    const std::size_t size = block.size;
     std::size_t k = 0;
     for (; k + Pack::width <= size; k += Pack::width)
+    {
+      const Pack factor = scale * Pack::load(columns + k);
       for (int row = 0; row < n_rows; ++row)
-        sums[row] += widen(entries + row * size + k) * Pack::load(columns + k);
+        sums[row] += widen(entries + row * size + k) * factor;
+    }
     for (; k < size; ++k)
       for (int row = 0; row < n_rows; ++row)
-        rests[row] += entries[row * size + k] * columns[k];
-    entries += n_rows * size;
+        rests[row] += entries[row * size + k] * (scale * columns[k]);
+  }
+
+  std::array<Pack, n_rows> sums;
+  std::array<double, n_rows> rests;
+};
+
+template <int n_rows>
+void multiply(const StoredBlock *blocks, const std::size_t n_blocks, const std::byte *entries,
+              const double *x, double *values)
+{
+  RowSums<n_rows> rows;
+  rows.sums.fill(0.);
+  rows.rests.fill(0);
+  for (const StoredBlock *block = blocks; block != blocks + n_blocks; ++block)
+  {
+    if (block->entry_size == sizeof(std::int8_t))
+      rows.template add<std::int8_t>(*block, entries, x);
+    else if (block->entry_size == sizeof(std::int16_t))
+      rows.template add<std::int16_t>(*block, entries, x);
+    else if (block->entry_size == sizeof(float))
+      rows.template add<float>(*block, entries, x);
+    else
+      rows.template add<double>(*block, entries, x);
+    entries += block->n_bytes(n_rows);
   }
   for (int row = 0; row < n_rows; ++row)
-    values[row] += sums[row].sum() + rests[row];
+    values[row] += rows.sums[row].sum() + rows.rests[row];
 }
 
-template <typename Number>
-void multiply(const NearBlock *blocks, const std::size_t n_blocks, const Number *entries,
-              const int n_rows, const double *x, double *values)
+void multiply_blocks(const StoredBlock *blocks, const std::size_t n_blocks,
+                     const std::byte *entries, const int n_rows, const double *x, double *values)
 {
-  (n_rows == 2   ? multiply<2, Number>
-   : n_rows == 3 ? multiply<3, Number>
-   : n_rows == 4 ? multiply<4, Number>
-                 : multiply<6, Number>)(blocks, n_blocks, entries, x, values);
-}
-
-void multiply_floats(const NearBlock *blocks, const std::size_t n_blocks, const float *entries,
-                     const int n_rows, const double *x, double *values)
-{
-  multiply(blocks, n_blocks, entries, n_rows, x, values);
-}
-
-void multiply_doubles(const NearBlock *blocks, const std::size_t n_blocks, const double *entries,
-                      const int n_rows, const double *x, double *values)
-{
-  multiply(blocks, n_blocks, entries, n_rows, x, values);
+  (n_rows == 2   ? multiply<2>
+   : n_rows == 3 ? multiply<3>
+   : n_rows == 4 ? multiply<4>
+                 : multiply<6>)(blocks, n_blocks, entries, x, values);
 }
 } // namespace StringBEM::internal::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -70,22 +89,12 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace StringBEM::internal
 {
-HWY_EXPORT(multiply_floats);
-HWY_EXPORT(multiply_doubles);
+HWY_EXPORT(multiply_blocks);
 
-template <typename Number>
-void add_near_product(const NearBlock *blocks, const std::size_t n_blocks, const Number *entries,
-                      const int n_rows, const double *x, double *values)
+void add_near_product(const StoredBlock *blocks, const std::size_t n_blocks,
+                      const std::byte *entries, const int n_rows, const double *x, double *values)
 {
-  if constexpr (std::is_same_v<Number, float>)
-    HWY_DYNAMIC_DISPATCH(multiply_floats)(blocks, n_blocks, entries, n_rows, x, values);
-  else
-    HWY_DYNAMIC_DISPATCH(multiply_doubles)(blocks, n_blocks, entries, n_rows, x, values);
+  HWY_DYNAMIC_DISPATCH(multiply_blocks)(blocks, n_blocks, entries, n_rows, x, values);
 }
-
-template void add_near_product(const NearBlock *, std::size_t, const float *, int, const double *,
-                               double *);
-template void add_near_product(const NearBlock *, std::size_t, const double *, int, const double *,
-                               double *);
 } // namespace StringBEM::internal
 #endif

@@ -17,7 +17,7 @@ NodalOperator<dim>::NodalOperator(std::shared_ptr<const LayerPotential<dim>> lay
 template <int dim>
 std::vector<double> NodalOperator<dim>::apply(const std::vector<double> &density) const
 {
-  const Density<dim> expanded = potential->expand(surface().ranks.gather(density));
+  const Density<dim> expanded = potential->on_own_patches(density);
   std::vector<double> values = layer.apply(expanded);
   for (const auto &term : low_rank_terms)
     term->add_product(density, expanded, values);

@@ -37,9 +37,9 @@ RigidDefect<dim>::RigidDefect(const DirectOperator<dim> &op, const double tolera
   for (int k = 0; k < n_motions; ++k)
   {
     const RigidMotion<dim> motion = basic_motion<dim>(k);
-    CauchyData data = CauchyData::zeros(dim * nodes.size());
-    for (std::size_t node = 0; node < nodes.size(); ++node)
-      add_to_entry(data.displacement, node, motion(nodes.positions[node]));
+    CauchyData data = CauchyData::zeros(dim * op.strings.size());
+    for (std::size_t t = 0; t < op.strings.size(); ++t)
+      add_to_entry(data.displacement, t, motion(op.strings[t].position));
     std::vector<double> &error = errors.emplace_back(op.apply(data));
     for (std::size_t t = 0; t < op.strings.size(); ++t)
       if (const unsigned int s = surface.subdomain_of(nodes.patch_of(surface.begin_node() + t));

@@ -12,6 +12,12 @@ RigidMotions<dim>::RigidMotions(const Discretization<dim> &surface, const NodeSe
         bodies[b].area += nodes.weights[node];
         bodies[b].centroid += nodes.weights[node] * resized<3>(nodes.positions[node]);
       });
+  sum_numbers(bodies, surface.boundary->holders,
+              [](Body &body, const auto &f)
+              {
+                f(body.area);
+                std::for_each(body.centroid.begin(), body.centroid.end(), f);
+              });
   for (Body &body : bodies)
     body.centroid = body.centroid / body.area;
   for_each_node(
@@ -24,6 +30,12 @@ RigidMotions<dim>::RigidMotions(const Discretization<dim> &surface, const NodeSe
           bodies[b].inertia[i][i] += nodes.weights[node] * dot(arm, arm);
         }
       });
+  sum_numbers(bodies, surface.boundary->holders,
+              [](Body &body, const auto &f)
+              {
+                for (Vec<3> &row : body.inertia)
+                  std::for_each(row.begin(), row.end(), f);
+              });
 }
 
 template <int dim>

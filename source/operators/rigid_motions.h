@@ -42,7 +42,7 @@ template <int dim>
 class RigidMotions
 {
 public:
-  /** Both arguments must outlive the object. */
+  /** Both arguments must outlive the object. Collective on a distributed surface. */
   RigidMotions(const Discretization<dim> &surface, const NodeSet<dim> &nodes);
 
   /** The resultant on each body, of a field at the nodes of this rank. Collective. */
@@ -111,11 +111,11 @@ private:
                  });
   }
 
-  /** Calls `f(body, node)` for the nodes of all ranks that are on bodies. */
+  /** Calls `f(body, node)` for the counted nodes that are on bodies. */
   template <typename F>
   void for_each_node(const F &f) const
   {
-    for (std::size_t p = 0; p < surface.patches.size(); ++p)
+    for (std::size_t p = surface.counted().begin_patch; p < surface.counted().end_patch; ++p)
       if (const auto body = surface.body_of(p))
         for (std::size_t node = nodes.first[p]; node < nodes.first[p + 1]; ++node)
           f(*body, node);

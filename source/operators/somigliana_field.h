@@ -14,12 +14,12 @@ struct MaterialPoint
   Vec<dim> position;
   unsigned int subdomain;
 
-  /** Its distance from the surface. */
+  /** Its distance from the surface, or far from that a good part of it. */
   double depth;
 };
 
-/** The fields in the material from those on the surface, by Somigliana's identity. Not collective.
- */
+/** The fields in the material from those on the surface, by Somigliana's identity. On a distributed
+ * surface this is collective, and each rank passes the points that it is closest to. */
 template <int dim>
 std::vector<PointField<dim>>
 somigliana_field(const SurfaceQuadrature<dim> &quadrature, const std::vector<Elasticity> &materials,

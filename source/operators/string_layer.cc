@@ -11,6 +11,13 @@ namespace StringBEM::internal
 {
 namespace
 {
+/** Near corrections take little of the memory in 2D. */
+NearMatrix::Scale scale_of(const int dim, const Quantity quantity)
+{
+  return dim == 3 && quantity == Quantity::traction ? NearMatrix::Scale::of_identity
+                                                    : NearMatrix::Scale::of_entry;
+}
+
 /** Refuses a solve that would not fit, judged from a sample of the rows. Collective. */
 template <int dim>
 void require_memory_for(const LayerPotential<dim> &potential, const Quantity quantity,
@@ -24,15 +31,16 @@ void require_memory_for(const LayerPotential<dim> &potential, const Quantity qua
     for (const unsigned int p :
          patches_in_row(potential, edge_rows, surface.begin_node() + k * n_owned / n_samples))
       n_entries += n_values(dim, quantity) * dim * surface.nodes.elements[p]->size();
-  const double near = NearMatrix::entry_size(potential.settings.tolerance) * n_entries * n_owned /
-                      std::max<std::size_t>(n_samples, 1);
+  const double near =
+      NearMatrix::entry_size(potential.settings.tolerance, scale_of(dim, quantity)) * n_entries *
+      n_owned / std::max<std::size_t>(n_samples, 1);
   // A Krylov basis, and the solution and its check on all nodes.
   const double vectors = 8. * dim * (3 * typical_iterations * n_owned + 24 * surface.nodes.size());
   require_memory(
       near + vectors +
-          summation_memory(dim, potential.quadrature.sources.size(), n_owned,
+          summation_memory(dim, potential.quadrature.n_all_sources(), n_owned,
                            potential.sum_settings(quantity, typical_iterations, surface.ranks)),
-      "a solve on " + std::to_string(surface.nodes.size()) + " nodes",
+      "a solve on " + std::to_string(surface.n_all_nodes()) + " nodes",
       "Lower the degree or the number of refinements, or raise the tolerance.", surface.ranks);
 }
 
@@ -44,8 +52,8 @@ NearMatrix integrate(const LayerPotential<dim> &potential, const Quantity quanti
   const Discretization<dim> &surface = *potential.surface;
   const NodeSet<dim> &nodes = surface.nodes;
   const std::size_t first = surface.begin_node();
-  NearMatrix near(surface.end_node() - first, n_values(dim, quantity),
-                  potential.settings.tolerance);
+  NearMatrix near(surface.end_node() - first, n_values(dim, quantity), potential.settings.tolerance,
+                  scale_of(dim, quantity));
   const auto store = [&](const std::size_t node, const unsigned int p, const double *entries)
   {
     near.append(node - first,
@@ -76,8 +84,10 @@ StringLayer<dim>::StringLayer(const LayerPotential<dim> &potential, const Quanti
     : targets(owned_targets(*potential.surface, potential.surface->nodes)),
       near(integrate(potential, quantity, edge_rows)), potential(potential), quantity(quantity),
       sum(make_summation(
-          potential.quadrature.sources, targets,
-          potential.sum_settings(quantity, typical_iterations, potential.surface->ranks)))
+          potential.quadrature.sources_of(potential.surface->owned()), targets,
+          potential.sum_settings(quantity, typical_iterations, potential.surface->ranks))),
+      ghosts(*potential.surface, potential.surface->nodes.first,
+             near.patches_in_use(potential.surface->nodes.first, dim))
 {
 }
 
@@ -85,7 +95,7 @@ template <int dim>
 std::vector<double> StringLayer<dim>::apply(const SurfaceDensity &density) const
 {
   std::vector<double> values = sum->apply(density.strengths);
-  near.add_product(density.coefficients, values);
+  near.add_product(ghosts.fetch(density.coefficients, dim), values);
   return values;
 }
 
@@ -95,15 +105,13 @@ const Summation &StringLayer<dim>::transposed_sum() const
   if (const std::lock_guard lock(mutex); transposed)
     return *transposed;
   const Discretization<dim> &surface = *potential.surface;
-  const SurfaceQuadrature<dim> &quadrature = potential.quadrature;
   std::vector<LayerPoint<dim>> points;
-  for (std::size_t node = 0; node < surface.nodes.size(); ++node)
-    points.push_back({surface.nodes.positions[node], surface.nodes.normals[node]});
-  const std::vector<Source<dim>> strings(
-      quadrature.sources.begin() + quadrature.first_source[surface.begin_patch],
-      quadrature.sources.begin() + quadrature.first_source[surface.end_patch]);
-  auto planned = make_summation(
-      points, strings, potential.sum_settings(quantity, typical_iterations, surface.ranks));
+  points.reserve(targets.size());
+  for (const auto &[position, normal] : targets)
+    points.push_back({position, normal});
+  auto planned =
+      make_summation(points, potential.quadrature.sources_of(surface.owned()),
+                     potential.sum_settings(quantity, typical_iterations, surface.ranks));
   const std::lock_guard lock(mutex);
   if (!transposed)
     transposed = std::move(planned);
@@ -116,20 +124,18 @@ std::vector<double> StringLayer<dim>::apply_transposed(const std::vector<double>
   assert(n_values(dim, quantity) == dim);
   const Discretization<dim> &surface = *potential.surface;
   const SurfaceQuadrature<dim> &quadrature = potential.quadrature;
-  const std::vector<double> all = surface.ranks.gather(values);
-  std::vector<double> strengths(2 * all.size()), modal(all.size());
-  for (std::size_t node = 0; node < surface.nodes.size(); ++node)
-    add_to_entry(strengths, 2 * node + has_traction(quantity), entry<dim>(all, node));
+  std::vector<double> strengths(2 * values.size()), modal(dim * surface.nodes.size());
+  for (std::size_t t = 0; t < targets.size(); ++t)
+    add_to_entry(strengths, 2 * t + has_traction(quantity), entry<dim>(values, t));
   const std::vector<double> at_sources = transposed_sum().apply(strengths);
   near.add_transposed_product(values, modal);
-  surface.ranks.sum(modal);
+  modal = ghosts.sum_at_owners(modal, dim);
 
   std::vector<double> result(values.size());
   for (std::size_t p = surface.begin_patch; p < surface.end_patch; ++p)
   {
     const std::size_t first = surface.nodes.first[p] - surface.begin_node();
-    surface.nodes.elements[p]->add_nodal_row(&modal[dim * surface.nodes.first[p]], dim,
-                                             &result[dim * first]);
+    surface.nodes.elements[p]->add_nodal_row(&modal[dim * first], dim, &result[dim * first]);
     for (std::size_t s = quadrature.first_source[p]; s < quadrature.first_source[p + 1]; ++s)
     {
       const Vec<dim> work =

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "geometry/ghost_values.h"
 #include "operators/near_blocks.h"
 #include "operators/near_matrix.h"
 #include "operators/system_matrix.h"
@@ -19,7 +20,8 @@ public:
   /** The potential must outlive the layer. Collective. */
   StringLayer(const LayerPotential<dim> &potential, Quantity quantity, EdgeRows edge_rows);
 
-  /** The n_values() values at each node of this rank. Collective. */
+  /** The n_values() values at each node of this rank, for the density on its patches. Collective.
+   */
   std::vector<double> apply(const SurfaceDensity &density) const;
 
   /** The product of the transpose with this rank's part of a vector. Collective. */
@@ -41,6 +43,9 @@ private:
   const LayerPotential<dim> &potential;
   Quantity quantity;
   std::unique_ptr<Summation> sum;
+
+  /** Of the patches that are near this rank's nodes. */
+  GhostValues ghosts;
 
   /** Planned on first use. */
   mutable std::unique_ptr<Summation> transposed;

@@ -3,6 +3,8 @@
 #include "base/parallel.h"
 #include "quadrature/near_rule.h"
 
+#include <cassert>
+
 namespace StringBEM::internal
 {
 namespace
@@ -28,6 +30,26 @@ std::array<int, 2> n_pieces(const Patch<dim> &patch, const PatchString<dim> &str
         std::clamp<double>(std::round(sizes[d] / (aspect_of_pieces * width)), 1, max_pieces));
   };
   return {along(0), along(1)};
+}
+
+/** Single precision meets this tolerance on an ordinary patch. */
+constexpr double finest_rounded_tolerance = 1e-6;
+
+/**
+ * How many times more than on an ordinary patch rounding errors grow: in the terms of its
+ * polynomial about any point, and across a slender one.
+ */
+template <int dim>
+double sensitivity_to_rounding(const Patch<dim> &patch)
+{
+  constexpr double ordinary_terms = 30, ordinary_aspect = 6;
+  const PolynomialMap<dim> &map = patch.map;
+  double terms = 0;
+  for (int j = 0; j < n_rows(map.shape(), map.degree()); ++j)
+    for (int i = j == 0 ? 1 : 0; i < row_length(map.shape(), map.degree(), j); ++i)
+      terms += std::pow(3, i + j) * norm(map(i, j));
+  return std::max({1., terms / (ordinary_terms * patch.radius),
+                   patch.radius / (ordinary_aspect * patch.half_width())});
 }
 
 std::vector<Part> even_pieces(const CellShape shape, const std::array<int, 2> &counts)
@@ -70,7 +92,7 @@ SurfaceQuadrature<dim>::SurfaceQuadrature(std::shared_ptr<const Discretization<d
                                           std::vector<PatchString<dim>> strings,
                                           const double tolerance)
     : surface(std::move(discretization)), accuracy{surface->degree, -std::log(tolerance)},
-      strings(std::move(strings))
+      strings(std::move(strings)), rounding_allowance(tolerance / finest_rounded_tolerance)
 {
   const std::vector<Patch<dim>> &patches = surface->patches;
   std::vector<Box<dim>> boxes;
@@ -85,6 +107,8 @@ SurfaceQuadrature<dim>::SurfaceQuadrature(std::shared_ptr<const Discretization<d
         &known_rules
              .try_emplace({shape, counts[0], counts[1]}, *surface->nodes.elements[p], far, parts)
              .first->second);
+    bears_rounding.push_back(dim == 3 && !this->strings[p].field &&
+                             sensitivity_to_rounding(patches[p]) <= rounding_allowance);
     first_source.push_back(first_source.back() + far_rules[p]->points.size());
     for (const Part &part : parts)
     {
@@ -125,22 +149,27 @@ Accuracy SurfaceQuadrature<dim>::accuracy_on(const unsigned int p) const
 }
 
 template <int dim>
-SurfaceDensity SurfaceQuadrature<dim>::expand(const std::vector<double> &nodal_values) const
+SurfaceDensity SurfaceQuadrature<dim>::expand(const std::vector<double> &nodal_values,
+                                              const std::size_t begin_patch,
+                                              const std::size_t end_patch) const
 {
+  const std::size_t first_node = surface->nodes.first[begin_patch],
+                    first = first_source[begin_patch];
+  assert(nodal_values.size() == dim * (surface->nodes.first[end_patch] - first_node));
   SurfaceDensity density{std::vector<double>(nodal_values.size()),
-                         std::vector<double>(dim * sources.size())};
+                         std::vector<double>(dim * (first_source[end_patch] - first))};
   const auto expand_patches = [&](const std::size_t begin, const std::size_t end)
   {
-    for (std::size_t p = begin; p < end; ++p)
+    for (std::size_t p = begin_patch + begin; p < begin_patch + end; ++p)
     {
       const Element &element = *surface->nodes.elements[p];
-      const double *values = &nodal_values[dim * surface->nodes.first[p]];
-      double *coefficients = &density.coefficients[dim * surface->nodes.first[p]];
+      const double *values = &nodal_values[dim * (surface->nodes.first[p] - first_node)];
+      double *coefficients = &density.coefficients[dim * (surface->nodes.first[p] - first_node)];
       element.expand(values, dim, coefficients);
       const std::size_t n = element.size();
       for (std::size_t k = 0, source = first_source[p]; source < first_source[p + 1]; ++k, ++source)
         for (int d = 0; d < dim; ++d)
-          density.strengths[dim * source + d] =
+          density.strengths[dim * (source - first) + d] =
               source_weights[source] *
               (sources_are_nodes(p)
                    ? values[dim * k + d]
@@ -148,7 +177,7 @@ SurfaceDensity SurfaceQuadrature<dim>::expand(const std::vector<double> &nodal_v
                                         &far_rules[p]->modes[n * k], 0.));
     }
   };
-  parallel_for(surface->patches.size(), 64, expand_patches);
+  parallel_for(end_patch - begin_patch, 64, expand_patches);
   return density;
 }
 
@@ -184,9 +213,16 @@ void SurfaceQuadrature<dim>::sample_near(const unsigned int p, const Vec<dim> &t
 {
   thread_local Rule rule;
   const Patch<dim> &patch = surface->patches[p];
-  near_rule(patch, strings[p], target, {accuracy.degree, accuracy_on(p).e_folds + extra_e_folds},
-            rule);
-  PatchIntegrals<dim>::get().place(patch.map, {}, strings[p], target, rule, samples);
+  const auto [origin, is_delicate] = near_rule(
+      patch, strings[p], target, {accuracy.degree, accuracy_on(p).e_folds + extra_e_folds}, rule);
+  const std::size_t n_rounded = !is_delicate && may_round(p, samples) ? rule.size() : 0;
+  samples.rounded.unit = patch.radius;
+  if (origin)
+    PatchIntegrals<dim>::get().place(
+        {patch.map.about(*origin), *origin, strings[p], target - patch.map.value(*origin)}, rule,
+        n_rounded, samples);
+  else
+    PatchIntegrals<dim>::get().place({patch.map, {}, strings[p], target}, rule, n_rounded, samples);
 }
 
 template <int dim>
@@ -194,11 +230,16 @@ void SurfaceQuadrature<dim>::sample_singular(const Foot &foot, const double scal
                                              const Singularity singularity,
                                              Samples<dim> &samples) const
 {
+  // The kernel has the fifth power of distances that are a hundredth of this.
+  constexpr double least_rounded_scale = 1e-3;
   thread_local Rule rule;
   const Patch<dim> &patch = surface->patches[foot.patch];
-  singular_rule(patch, foot.at, scale, singularity, accuracy_on(foot.patch), rule);
-  PatchIntegrals<dim>::get().place(patch.map.about(foot.at), foot.at, strings[foot.patch], {}, rule,
-                                   samples);
+  const std::size_t n_delicate =
+      singular_rule(patch, foot.at, scale, singularity, accuracy_on(foot.patch), rule);
+  const bool rounds = may_round(foot.patch, samples) && scale > least_rounded_scale * patch.radius;
+  samples.rounded.unit = patch.radius;
+  PatchIntegrals<dim>::get().place({patch.map.about(foot.at), foot.at, strings[foot.patch], {}},
+                                   rule, rounds ? rule.size() - n_delicate : 0, samples);
 }
 
 template <int dim>
@@ -218,28 +259,63 @@ template <int dim>
 void SurfaceQuadrature<dim>::cancel_sources(const unsigned int p, const Vec<dim> &target,
                                             Samples<dim> &samples) const
 {
-  using S = Samples<dim>;
-  std::size_t next = samples.size();
-  samples.resize(next + far_rules[p]->points.size());
-  for (std::size_t k = 0, s = first_source[p]; s < first_source[p + 1]; ++k, ++s)
+  // Rounding errors are in proportion to a source's weight over its squared distance.
+  constexpr double largest_rounded = 5;
+  const double limit = may_round(p, samples) ? largest_rounded * rounding_allowance : 0;
+  const auto append =
+      [&](auto &set, const std::size_t s, const Vec<dim> &offset, const double scale)
   {
-    const Vec<dim> offset = target - sources[s].position;
-    if (dot(offset, offset) == 0)
-      continue;
+    using S = SampleSet<dim, double>;
+    const std::size_t next = set.size();
+    set.resize(next + 1);
     for (int d = 0; d < dim; ++d)
     {
-      samples(S::offset + d, next) = offset[d];
-      samples(S::direction + d, next) = sources[s].direction[d];
+      set(S::offset + d, next) = scale * offset[d];
+      set(S::direction + d, next) = sources[s].direction[d];
     }
-    samples(S::length, next) = sources[s].length;
-    samples(S::weight, next) = -source_weights[s];
-    samples(S::u, next) = far_rules[p]->points[k][0];
-    samples(S::v, next) = far_rules[p]->points[k][1];
-    ++next;
+    set(S::length, next) = scale * sources[s].length;
+    set(S::weight, next) = -scale * scale * source_weights[s];
+    set(S::u, next) = far_rules[p]->points[s - first_source[p]][0];
+    set(S::v, next) = far_rules[p]->points[s - first_source[p]][1];
+  };
+  samples.rounded.unit = surface->patches[p].radius;
+  const double scale = 1 / samples.rounded.unit;
+  // Sources go where the rule went, since each precision has a cost of its own.
+  const bool rounds = limit > 0 && (samples.rounded.size() > 0 || samples.exact.size() == 0);
+  for (std::size_t s = first_source[p]; s < first_source[p + 1]; ++s)
+  {
+    const Vec<dim> offset = target - sources[s].position;
+    const double square = dot(offset, offset);
+    if (rounds && source_weights[s] < limit * square)
+      append(samples.rounded, s, offset, scale);
+    else if (square > 0)
+      append(samples.exact, s, offset, 1);
   }
-  samples.resize(next);
 }
 
+template <int dim>
+std::shared_ptr<const Discretization<dim>>
+with_ghosts_for(const std::shared_ptr<const Discretization<dim>> &surface,
+                const std::vector<Accuracy> &accuracies)
+{
+  if (!surface->is_distributed())
+    return surface;
+  // The patch that is closest to a point is no further from it than one that is near.
+  const auto reach = [&](const Patch<dim> &patch)
+  {
+    double most = 0;
+    for (const Accuracy &accuracy : accuracies)
+      most = std::max(most, 2 * near_reach(patch, accuracy));
+    return most;
+  };
+  return std::make_shared<const Discretization<dim>>(surface->boundary, surface->counted_patches(),
+                                                     surface->degree, surface->ranks, reach);
+}
+
+template std::shared_ptr<const Discretization<2>>
+with_ghosts_for(const std::shared_ptr<const Discretization<2>> &, const std::vector<Accuracy> &);
+template std::shared_ptr<const Discretization<3>>
+with_ghosts_for(const std::shared_ptr<const Discretization<3>> &, const std::vector<Accuracy> &);
 template class SurfaceQuadrature<2>;
 template class SurfaceQuadrature<3>;
 } // namespace StringBEM::internal

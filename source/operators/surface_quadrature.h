@@ -18,7 +18,7 @@ struct Foot
   Ref at;
 };
 
-/** A vector field on the surface, in the forms that near and far targets need. */
+/** A vector field on a range of patches, in the forms that near and far targets need. */
 struct SurfaceDensity
 {
   /** Patch after patch, coefficients[component][mode]. */
@@ -41,8 +41,21 @@ public:
                     std::vector<PatchString<dim>> strings, double tolerance);
   SurfaceQuadrature(const SurfaceQuadrature &) = delete;
 
-  /** The field with `dim` values at each node of all ranks. */
-  SurfaceDensity expand(const std::vector<double> &nodal_values) const;
+  /** The field with `dim` values at each node of the patches from `begin` up to `end`. */
+  SurfaceDensity expand(const std::vector<double> &nodal_values, std::size_t begin,
+                        std::size_t end) const;
+
+  std::vector<Source<dim>> sources_of(const Share &share) const
+  {
+    return part_of(sources, first_source[share.begin_patch], first_source[share.end_patch]);
+  }
+
+  /** The number of sources on all ranks. Collective. */
+  std::size_t n_all_sources() const
+  {
+    return static_cast<std::size_t>(
+        surface->ranks.sum(first_source[surface->end_patch] - first_source[surface->begin_patch]));
+  }
 
   /** The patches whose sources do not stand for their integrals at a point, in ascending order. */
   std::vector<unsigned int> near_patches(const Vec<dim> &target) const;
@@ -90,6 +103,15 @@ private:
   /** In 3D the displacement of the distant ground fades, and its rules need fewer digits. */
   Accuracy accuracy_on(unsigned int patch) const;
 
+  bool may_round(const unsigned int patch, const Samples<dim> &samples) const
+  {
+    return samples.rounding == Rounding::to_tolerance && bears_rounding[patch];
+  }
+
+  /** How many times the errors of single precision the tolerance allows, and on which patches. */
+  double rounding_allowance;
+  std::vector<bool> bears_rounding;
+
   /** The sources of a patch: the nodes of one element on each of its pieces. */
   struct FarRule
   {
@@ -117,6 +139,15 @@ private:
   std::vector<unsigned int> patch_of_zone;
   BoxTree<dim> zone_tree;
 };
+
+/**
+ * A whole surface as it is, and a distributed one with the ghosts that these rules need: every
+ * patch that is near a point is held by the rank that is closest to that point. Collective.
+ */
+template <int dim>
+std::shared_ptr<const Discretization<dim>>
+with_ghosts_for(const std::shared_ptr<const Discretization<dim>> &surface,
+                const std::vector<Accuracy> &accuracies);
 
 template <int dim>
 Foot foot_of(const NodeSet<dim> &nodes, const std::size_t node)

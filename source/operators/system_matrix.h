@@ -14,7 +14,8 @@ enum class BlockPrecision
   preconditioner
 };
 
-/** A term u v^T of a matrix, by the values of both vectors at any node. */
+/** A term u v^T of a matrix, by the values of both vectors at the nodes of this rank. Those of a
+ * NodalOperator are known at all that it holds. */
 template <int dim>
 struct RankOneTerm
 {

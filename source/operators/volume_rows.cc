@@ -12,21 +12,22 @@ template <int dim>
 CauchyData weights_of(const SurfaceQuadrature<dim> &quadrature, const Elasticity &material,
                       const std::vector<unsigned int> &patches, const DeepPoint<dim> &centre)
 {
-  using S = Samples<dim>;
+  using S = SampleSet<dim, double>;
   const NodeSet<dim> &nodes = quadrature.surface->nodes;
   // This gives the row the value 1 for a unit displacement along the normal of a sphere.
   const double scale = -centre.depth / (dim == 2 ? 4 * pi : 16 * pi);
   const std::vector<unsigned int> near = quadrature.near_patches(centre.position);
-  CauchyData weights = CauchyData::zeros(dim * nodes.size());
-  S samples;
+  CauchyData weights = CauchyData::zeros(dim * quadrature.surface->n_owned_nodes());
+  Samples<dim> all;
+  const S &samples = all.exact;
   for (const unsigned int p : patches)
   {
     const bool is_near = std::binary_search(near.begin(), near.end(), p);
-    samples.resize(0);
+    all.clear();
     if (is_near)
-      quadrature.sample_near(p, centre.position, samples);
+      quadrature.sample_near(p, centre.position, all);
     else
-      quadrature.cancel_sources(p, centre.position, samples);
+      quadrature.cancel_sources(p, centre.position, all);
     const Element &element = *nodes.elements[p];
     std::vector<double> on_displacement(dim * element.size()), on_traction(dim * element.size());
     for (std::size_t k = 0; k < samples.size(); ++k)
@@ -49,8 +50,9 @@ CauchyData weights_of(const SurfaceQuadrature<dim> &quadrature, const Elasticity
               weight * modes[m] * test.displacement[d] / material.shear_modulus;
         }
     }
-    element.add_nodal_row(on_displacement.data(), dim, &weights.displacement[dim * nodes.first[p]]);
-    element.add_nodal_row(on_traction.data(), dim, &weights.traction[dim * nodes.first[p]]);
+    const std::size_t first = dim * (nodes.first[p] - quadrature.surface->begin_node());
+    element.add_nodal_row(on_displacement.data(), dim, &weights.displacement[first]);
+    element.add_nodal_row(on_traction.data(), dim, &weights.traction[first]);
   }
   return weights;
 }
@@ -69,7 +71,7 @@ std::vector<VolumeRow> volume_rows(const SurfaceQuadrature<dim> &quadrature,
       rows.push_back({c, {}});
   if (rows.empty())
     return rows;
-  require_memory(2. * sizeof(Vec<dim>) * rows.size() * surface.nodes.size(),
+  require_memory(2. * sizeof(Vec<dim>) * rows.size() * surface.n_owned_nodes(),
                  "the change of volume of " + std::to_string(rows.size()) + " cavities",
                  "Use the indirect formulation, or fewer nodes.", surface.ranks);
 
@@ -79,7 +81,7 @@ std::vector<VolumeRow> volume_rows(const SurfaceQuadrature<dim> &quadrature,
       throw GeometryError("the cavity near " +
                           surface.frame().describe(components[row.component].box.centre()) +
                           " is too thin to hold a point source. Open it to a finite width.");
-  const auto patches = patches_by_subdomain(surface);
+  const auto patches = patches_by_subdomain(surface, surface.owned());
   parallel_for(rows.size(), 1,
                [&](const std::size_t begin, const std::size_t end)
                {

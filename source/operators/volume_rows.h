@@ -13,7 +13,7 @@ struct VolumeRow
   /** The closed surface of the cavity. */
   unsigned int component;
 
-  /** The equation's factors of the displacement and the traction at all nodes. */
+  /** The equation's factors of the displacement and the traction at this rank's nodes. */
   CauchyData weights;
 };
 

@@ -1,5 +1,6 @@
 #include "quadrature/near_rule.h"
 
+#include "quadrature/line_rule.h"
 #include "quadrature/panel.h"
 
 namespace StringBEM::internal
@@ -75,21 +76,35 @@ public:
   {
   }
 
-  void cover_patch()
+  NearRule cover_patch()
   {
     Panel<dim> panel(patch, string, target);
+    const Ref sums = panel.over_layers(patch, focal_sums<dim>);
+    // From this focal sum on, one rule for the whole patch has the fewest points.
+    constexpr double distant = 1.2;
+    if (std::min(sums[0], sums[1]) > distant)
+    {
+      cover(panel, sums);
+      return {std::nullopt, false};
+    }
+    if constexpr (dim == 3)
+      if (const auto origin = line_rule(patch, string, target, accuracy, rule))
+        return {origin, false};
+
+    rule.clear();
     std::vector<std::array<Ref, 4>> slices;
     if constexpr (dim == 3)
       if (norm(target - patch.centre) < 1.3 * patch.radius)
         slices = upright_slices(patch);
     if (slices.empty())
-      cover(panel);
+      cover(panel, sums);
     for (const auto &places : slices)
     {
       for (int k = 0; k < 4; ++k)
         move_corner(panel, k, places[k]);
       cover(panel);
     }
+    return {std::nullopt, true};
   }
 
 private:
@@ -99,9 +114,10 @@ private:
   /** Ample for a target at 1e-12 of the patch. Only one on a string could need more. */
   static constexpr int max_splits = 20000;
 
-  void cover(const Panel<dim> &panel)
+  void cover(const Panel<dim> &panel) { cover(panel, panel.over_layers(patch, focal_sums<dim>)); }
+
+  void cover(const Panel<dim> &panel, const Ref &sums)
   {
-    const Ref sums = panel.over_layers(patch, focal_sums<dim>);
     Ref rates, sizes, lengths;
     for (int d = 0; d < 2; ++d)
     {
@@ -135,16 +151,18 @@ private:
                                         0.5 * accuracy.degree * std::sqrt(sizes[d]) +
                                         0.5 * (patch.shape() == CellShape::triangle)));
     const auto &[a, b, c, e] = panel.places;
+    const Ref left = e - a, right = c - b;
     for (const auto &[y, y_weight] : gauss_rule(n[1]))
     {
-      const Ref left = a + (1 + y) / 2 * (e - a),
-                along = (b - a) + (1 + y) / 2 * ((c - e) - (b - a));
-      for (const auto &[x, x_weight] : gauss_rule(n[0]))
+      const Ref half = 0.5 * ((b - a) + (1 + y) / 2 * (right - left));
+      const auto area_with = [&, share = y_weight / 4](const Ref &up)
       {
-        const Ref up = (e - a) + (1 + x) / 2 * ((c - b) - (e - a));
-        const double area = dim == 2 ? along[0] : std::abs(along[0] * up[1] - along[1] * up[0]);
-        rule.add(left + (1 + x) / 2 * along, area * x_weight * y_weight / 4);
-      }
+        return share * (dim == 2 ? half[0] : half[0] * up[1] - half[1] * up[0]);
+      };
+      const double mean = area_with(left) + area_with(right),
+                   slope = area_with(right) - area_with(left);
+      rule.add_line(a + (1 + y) / 2 * left + half, half, gauss_rule(n[0]),
+                    [&](const double x) { return std::abs(mean + x * slope); });
     }
   }
 
@@ -182,15 +200,15 @@ private:
 } // namespace
 
 template <int dim>
-void near_rule(const Patch<dim> &patch, const PatchString<dim> &string, const Vec<dim> &target,
-               const Accuracy &accuracy, Rule &rule)
+NearRule near_rule(const Patch<dim> &patch, const PatchString<dim> &string, const Vec<dim> &target,
+                   const Accuracy &accuracy, Rule &rule)
 {
   rule.clear();
-  Subdivision<dim>(patch, string, target, accuracy, rule).cover_patch();
+  return Subdivision<dim>(patch, string, target, accuracy, rule).cover_patch();
 }
 
-template void near_rule(const Patch<2> &, const PatchString<2> &, const Vec<2> &, const Accuracy &,
-                        Rule &);
-template void near_rule(const Patch<3> &, const PatchString<3> &, const Vec<3> &, const Accuracy &,
-                        Rule &);
+template NearRule near_rule(const Patch<2> &, const PatchString<2> &, const Vec<2> &,
+                            const Accuracy &, Rule &);
+template NearRule near_rule(const Patch<3> &, const PatchString<3> &, const Vec<3> &,
+                            const Accuracy &, Rule &);
 } // namespace StringBEM::internal

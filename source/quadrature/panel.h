@@ -19,7 +19,8 @@ bool is_off_sheet(const Patch<dim> &patch, const Vec<dim> &target)
   const Vec<dim> offset = (target - patch.centre) / patch.radius;
   const double explained =
       0.05 + 2 * (patch.sag[0] + patch.sag[1]) / patch.radius * dot(offset, offset);
-  return std::pow(dot(offset, normal), 2) > explained * explained * dot(normal, normal);
+  const double height = dot(offset, normal);
+  return height * height > explained * explained * dot(normal, normal);
 }
 
 /** The focal sum of the ellipse through the origin, for a line within `sag` of the chord a, b. */

@@ -3,29 +3,54 @@
 #include "geometry/element.h"
 
 #include <cmath>
+#include <utility>
 
 namespace StringBEM::internal
 {
-/** Points and weights in reference coordinates. */
-struct Rule
-{
-  std::vector<double> u, v, weights;
+/** The points and weights of a rule on an interval. */
+using LineRule = std::vector<std::array<double, 2>>;
 
-  std::size_t size() const { return weights.size(); }
+/** Points and weights in reference coordinates. */
+class Rule
+{
+public:
+  std::size_t size() const { return count; }
+  void clear() { count = 0; }
 
   void add(const Ref &at, const double weight)
   {
-    u.push_back(at[0]);
-    v.push_back(at[1]);
-    weights.push_back(weight);
+    make_room(1);
+    u[count] = at[0];
+    v[count] = at[1];
+    weights[count++] = weight;
   }
 
-  void clear()
+  /** Adds the points `start + x * along` of a line, with its weights times `factor(x)`. */
+  template <typename Factor>
+  void add_line(const Ref start, const Ref along, const LineRule &line, const Factor &factor)
   {
-    u.clear();
-    v.clear();
-    weights.clear();
+    make_room(line.size());
+    std::size_t k = std::exchange(count, count + line.size());
+    for (const auto [x, weight] : line)
+    {
+      u[k] = start[0] + x * along[0];
+      v[k] = start[1] + x * along[1];
+      weights[k++] = weight * factor(x);
+    }
   }
+
+  /** The first size() entries count. */
+  std::vector<double> u, v, weights;
+
+private:
+  void make_room(const std::size_t more)
+  {
+    if (count + more > weights.size())
+      for (std::vector<double> *entries : {&u, &v, &weights})
+        entries->resize(2 * (count + more));
+  }
+
+  std::size_t count = 0;
 };
 
 /** What a rule must achieve. */
@@ -45,13 +70,15 @@ struct Accuracy
  */
 inline double convergence_rate(const double focal_sum)
 {
-  return std::acosh(std::max(focal_sum, 1 + 1e-12));
+  const double sum = std::clamp(focal_sum, 1 + 1e-12, 1e100);
+  return std::log(sum + std::sqrt((sum - 1) * (sum + 1)));
 }
 
 /** The rate that the geometry allows, whose normal changes by `bend` over half of the interval. */
 inline double geometric_rate(const double bend)
 {
-  return std::asinh(1 / (bend + 1e-9));
+  const double inverse = 1 / (bend + 1e-9);
+  return std::log(inverse + std::sqrt(inverse * inverse + 1));
 }
 
 /** The number of points that integrates polynomials of the given degree. */

@@ -16,8 +16,9 @@ enum class Singularity
 /**
  * Fills `rule` for a target at `at` inside the patch, with its points relative to `at`. The
  * integrand may have features of size `scale` around the target.
+ * @return How many of the points, at its end, lie all but on the target.
  */
 template <int dim>
-void singular_rule(const Patch<dim> &patch, const Ref &at, double scale, Singularity singularity,
-                   const Accuracy &accuracy, Rule &rule);
+std::size_t singular_rule(const Patch<dim> &patch, const Ref &at, double scale,
+                          Singularity singularity, const Accuracy &accuracy, Rule &rule);
 } // namespace StringBEM::internal

@@ -85,17 +85,19 @@ double CoarseSpace<dim>::cost(const Discretization<dim> &surface,
 {
   const double n_unknowns = dim * surface.nodes.size();
   const bool is_complete = basis == CoarseBasis::complete;
-  if (is_complete ? n_unknowns > max_complete
-                  : std::set(labels.begin(), labels.end()).size() > max_labels)
+  if (surface.is_distributed() ||
+      (is_complete ? n_unknowns > max_complete
+                   : std::set(labels.begin(), labels.end()).size() > max_labels))
     return HUGE_VAL;
-  // Every pair of nodes in a subdomain is visited once. The units are such visits.
+  // Every pair of nodes in a subdomain is visited once. The units are such visits. The ranks share
+  // those, but each makes the factors.
   constexpr double product_per_node = dim == 2 ? 100 : 600, factors_per_cube = 1e-3;
   std::vector<double> sizes(surface.boundary->subdomains.size());
   for (std::size_t p = 0; p < surface.patches.size(); ++p)
     sizes[surface.subdomain_of(p)] += surface.nodes.elements[p]->size();
   const double size = is_complete ? n_unknowns : dim * n_monomials * n_clusters_for(surface);
   return (std::inner_product(sizes.begin(), sizes.end(), sizes.begin(), 0.) +
-          factors_per_cube * std::pow(size, 3)) /
+          surface.ranks.size() * factors_per_cube * std::pow(size, 3)) /
          (product_per_node * surface.nodes.size());
 }
 

@@ -24,7 +24,8 @@ public:
   CoarseSpace(const SystemMatrix<dim> &matrix, const std::vector<unsigned int> &labels,
               CoarseBasis basis);
 
-  /** The time that it takes to make, in products with the matrix. Roughly. */
+  /** The time that it takes to make, in products with the matrix, roughly. It is infinite where the
+   * space would be too large, and on a distributed surface, since every pair of nodes must meet. */
   static double cost(const Discretization<dim> &surface, const std::vector<unsigned int> &labels,
                      CoarseBasis basis);
 

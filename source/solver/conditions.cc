@@ -97,13 +97,15 @@ Conditions<dim>::Conditions(const Discretization<dim> &surface, const SolidParts
 }
 
 template <int dim>
-void Conditions<dim>::add_unknowns(const std::vector<double> &unknowns, CauchyData &data) const
+void Conditions<dim>::add_unknowns(const std::size_t first, const std::vector<double> &unknowns,
+                                   CauchyData &data) const
 {
-  for (std::size_t k = 0; k < nodes.size(); ++k)
+  for (std::size_t k = 0; k < unknowns.size() / dim; ++k)
   {
-    const auto &[to_displacement, to_traction, displacement_from, traction_from] = nodes[k];
-    add_to_entry(data.displacement, k, to_displacement * entry<dim>(unknowns, displacement_from));
-    add_to_entry(data.traction, k, to_traction * entry<dim>(unknowns, traction_from));
+    const auto &[to_displacement, to_traction, displacement_from, traction_from] = nodes[first + k];
+    add_to_entry(data.displacement, k,
+                 to_displacement * entry<dim>(unknowns, displacement_from - first));
+    add_to_entry(data.traction, k, to_traction * entry<dim>(unknowns, traction_from - first));
   }
 }
 
@@ -115,7 +117,8 @@ std::vector<FreeMotion<dim>> free_motions(const Discretization<dim> &surface,
   const NodeSet<dim> &nodes = surface.nodes;
   const RigidMotions<dim> bodies(surface, nodes);
   std::vector<MotionProducts<dim>> products(surface.boundary->n_bodies);
-  for (std::size_t p = 0; p < surface.patches.size(); ++p)
+  const Share share = surface.counted();
+  for (std::size_t p = share.begin_patch; p < share.end_patch; ++p)
     if (const auto body = surface.body_of(p))
       for (std::size_t node = nodes.first[p]; node < nodes.first[p + 1]; ++node)
       {
@@ -132,6 +135,17 @@ std::vector<FreeMotion<dim>> free_motions(const Discretization<dim> &surface,
         own.supported_area += nodes.weights[node];
         own.add(nodes.weights[node], values, own.held);
       }
+  sum_numbers(products, share.ranks,
+              [](MotionProducts<dim> &own, const auto &f)
+              {
+                f(own.area);
+                f(own.supported_area);
+                for (int k = 0; k < n * n; ++k)
+                {
+                  f(own.whole(k / n, k % n));
+                  f(own.held(k / n, k % n));
+                }
+              });
 
   std::vector<FreeMotion<dim>> motions;
   for (unsigned int body = 0; body < products.size(); ++body)

@@ -28,7 +28,7 @@ struct NodeCondition
   std::size_t displacement_from, traction_from;
 };
 
-/** The conditions on a surface, for all ranks. */
+/** The conditions at the nodes that a rank holds. */
 template <int dim>
 struct Conditions
 {
@@ -38,8 +38,8 @@ struct Conditions
   /** The same with the supports of a solid. */
   Conditions(const Discretization<dim> &surface, const SolidParts<dim> &solid);
 
-  /** Adds the part that the unknowns of all nodes determine. */
-  void add_unknowns(const std::vector<double> &unknowns, CauchyData &data) const;
+  /** Adds the part that the unknowns determine. Both are at the nodes from `first` on. */
+  void add_unknowns(std::size_t first, const std::vector<double> &unknowns, CauchyData &data) const;
 
   std::vector<NodeCondition<dim>> nodes;
 
@@ -55,7 +55,7 @@ struct FreeMotion
   RigidMotion<dim> motion;
 };
 
-/** The null space of the direct equation, body after body. */
+/** The null space of the direct equation, body after body. Collective. */
 template <int dim>
 std::vector<FreeMotion<dim>> free_motions(const Discretization<dim> &surface,
                                           const Conditions<dim> &conditions);

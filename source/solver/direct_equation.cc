@@ -51,7 +51,7 @@ std::vector<Elasticity> by_subdomain(const Boundary<dim> &boundary, const SolidP
 
 /**
  * A small share of the stress that the given displacements would cause if they were hindered. A
- * translation counts for less still, since the rows are exact for it.
+ * translation counts for less still, since the rows are exact for it. Collective.
  */
 template <int dim>
 double least_stress_for(const Discretization<dim> &surface,
@@ -60,13 +60,17 @@ double least_stress_for(const Discretization<dim> &surface,
   constexpr double share = 1e-2, share_of_translation = 1e-3;
   double count = 0, squares = 0, softest = HUGE_VAL;
   Vec<dim> sum{};
-  for (std::size_t node = 0; node < surface.nodes.size(); ++node)
+  for (std::size_t node = 0; node < given.size() / dim; ++node)
     if (const Vec<dim> u = entry<dim>(given, node); u != Vec<dim>{})
     {
       sum += u;
       squares += dot(u, u);
       ++count;
     }
+  count = surface.ranks.sum(count);
+  squares = surface.ranks.sum(squares);
+  for (double &component : sum)
+    component = surface.ranks.sum(component);
   for (const Elasticity &material : materials)
     softest = std::min(softest, material.shear_modulus);
   return count == 0 ? 0
@@ -78,13 +82,13 @@ double least_stress_for(const Discretization<dim> &surface,
 
 /** How much more than on a stout cell a derivative across the slimmest one magnifies errors. */
 template <int dim>
-double sharpness_of(const std::vector<Patch<dim>> &patches)
+double sharpness_of(const Boundary<dim> &boundary)
 {
   constexpr double stout = 4, at_most = 4;
   double most = 1;
-  for (const Patch<dim> &patch : patches)
-    most = std::max(most, patch.radius / patch.half_width() / stout);
-  return std::min(most, at_most);
+  for (const Patch<dim> &cell : boundary.cells)
+    most = std::max(most, cell.radius / cell.half_width() / stout);
+  return std::min(boundary.holders.max(most), at_most);
 }
 
 /**
@@ -96,25 +100,26 @@ template <int dim>
 SolverSettings tightened(SolverSettings settings, const Discretization<dim> &surface,
                          const std::vector<Elasticity> &materials, const double slack = 1)
 {
-  const auto narrowness_of = [](const std::vector<Patch<dim>> &patches)
+  const auto narrowness_of = [&](const std::vector<Patch<dim>> &patches)
   {
     double most = 1;
     for (const Patch<dim> &patch : patches)
       most = std::max(most, ordinary_width / patch.half_width());
-    return most;
+    return surface.boundary->holders.max(most);
   };
   const double narrowness = narrowness_of(surface.patches);
+  const double of_narrow_cells = narrowness_of(surface.boundary->cells);
+  const double of_slim_cells = sharpness_of(*surface.boundary);
   const double bending = std::max(1., slenderness(surface) / (slender / 2));
   const double of_residual = (surface.degree * surface.degree + 1) * narrowness * bending *
                              bending * std::sqrt(contrast_of(surface, materials));
   // Digits are dear in 3D, where narrow patches ask for no more than the default has.
   const double default_digits = std::max(1., settings.tolerance / SolverSettings().tolerance);
-  const double of_operator = std::max(1., bending / 2) *
-                             (dim == 2 ? surface.degree * std::sqrt(narrowness)
-                                       : std::max(std::min(narrowness, default_digits),
-                                                  std::max(narrowness_of(surface.boundary->cells),
-                                                           sharpness_of(surface.boundary->cells)) /
-                                                      default_digits));
+  const double of_operator =
+      std::max(1., bending / 2) *
+      (dim == 2 ? surface.degree * std::sqrt(narrowness)
+                : std::max(std::min(narrowness, default_digits),
+                           std::max(of_narrow_cells, of_slim_cells) / default_digits));
   // Rows under the ground are not exact for translations, so there narrow patches need digits too.
   const double of_ground = surface.boundary->ground ? std::sqrt(narrowness) : 1;
   const double residual = settings.gmres_tolerance.value_or(settings.tolerance);
@@ -127,6 +132,12 @@ SolverSettings tightened(SolverSettings settings, const Discretization<dim> &sur
   return settings;
 }
 
+template <int dim>
+int check_degree(const Discretization<dim> &surface)
+{
+  return surface.degree > 1 ? surface.degree - 1 : 2;
+}
+
 /**
  * The equation at the surface's degree, and at the next lower one. That solve is a good start for
  * the other, and their difference holds every error that the body magnifies.
@@ -135,14 +146,17 @@ template <int dim>
 class DirectEquation : public SolverData<dim>
 {
 public:
-  DirectEquation(const std::shared_ptr<const Discretization<dim>> &surface,
+  DirectEquation(const std::shared_ptr<const Discretization<dim>> &given,
                  const SolidParts<dim> &solid, const SolverSettings &user_settings)
-      : solid(solid), materials(by_subdomain(*surface->boundary, solid)),
-        settings(tightened(user_settings, *surface, materials)),
-        main(surface, materials, {*surface, solid}, settings),
-        check_surface(surface->with_degree(surface->degree > 1 ? surface->degree - 1 : 2)),
+      : solid(solid), materials(by_subdomain(*given->boundary, solid)),
+        settings(tightened(user_settings, *given, materials)),
+        main_surface(
+            with_ghosts_for(given, {{given->degree, -std::log(settings.tolerance)},
+                                    {check_degree(*given), -std::log(settings.tolerance)}})),
+        main(main_surface, materials, {*main_surface, solid}, settings),
+        check_surface(main_surface->with_degree(check_degree(*given))),
         check(check_surface, materials, {*check_surface, solid},
-              tightened(user_settings, *surface, materials, slack_of_check)),
+              tightened(user_settings, *given, materials, slack_of_check)),
         main_translation(main), check_translation(check)
   {
   }
@@ -150,25 +164,23 @@ public:
   Solution<dim> solve(const Loads<dim> &loads) const override
   {
     const Discretization<dim> &surface = main.system.surface();
-    const Ranks &ranks = surface.ranks;
     Loading<dim> loading(surface, solid, loads);
     const RightHandSide load = make_right_hand_side(surface, main.system.motions, loading);
-    const CauchyData given{ranks.gather(net_displacement(surface, loading)),
-                           ranks.gather(load.values)};
-    const CauchyData check_given{
-        ranks.gather(net_displacement(*check_surface, loading)),
-        ranks.gather(balanced_traction(*check_surface, check.system.motions, loading))};
+    const CauchyData given{net_displacement(surface, loading), load.values};
+    const CauchyData check_given{net_displacement(*check_surface, loading),
+                                 balanced_traction(*check_surface, check.system.motions, loading)};
 
     const LinearSolution first = check.solve(check_given, {});
     const LinearSolution second =
         main.solve(given, at_other_degree(first.unknowns, *check_surface, surface), &check);
-    DirectUnknowns<dim> unknowns{main.system.op.quadrature,
-                                 static_cast<const OperatorSettings &>(settings),
-                                 materials,
-                                 main.system.completed(given, second.unknowns),
-                                 check_surface,
-                                 check.system.completed(check_given, first.unknowns),
-                                 least_stress_for(surface, materials, given.displacement)};
+    DirectUnknowns<dim> unknowns{
+        main.system.op.quadrature,
+        static_cast<const OperatorSettings &>(settings),
+        materials,
+        at_held_nodes(surface, main.system.completed(given, second.unknowns)),
+        check_surface,
+        at_held_nodes(*check_surface, check.system.completed(check_given, first.unknowns)),
+        least_stress_for(surface, materials, given.displacement)};
     check_translation.settle(unknowns.check);
     loading.translate_far_field(main_translation.settle(unknowns.data));
 
@@ -191,6 +203,7 @@ private:
   SolidParts<dim> solid;
   std::vector<Elasticity> materials;
   SolverSettings settings;
+  std::shared_ptr<const Discretization<dim>> main_surface;
   DirectLevel<dim> main;
   std::shared_ptr<const Discretization<dim>> check_surface;
   DirectLevel<dim> check;

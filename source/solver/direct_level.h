@@ -21,8 +21,9 @@ public:
               const SolverSettings &settings);
 
   /**
-   * The unknowns for the given part of the data, from a guess that may be empty. If an
-   * `earlier` level has needed a space of polynomials, that serves this one too. Collective.
+   * The unknowns for the given part of the data at this rank's nodes, from a guess that may be
+   * empty. If an `earlier` level has needed a space of polynomials, that serves this one too.
+   * Collective.
    * @throws ConvergenceError
    */
   LinearSolution solve(const CauchyData &given, std::vector<double> guess,

@@ -35,6 +35,7 @@ std::vector<double> DirectSystem<dim>::betti_rows(const CauchyData &data) const
                        std::inner_product(t.begin(), t.end(), data.traction.begin(), 0.);
                  }
                });
+  surface().ranks.sum(by_component);
   const NodeSet<dim> &nodes = surface().nodes;
   for (std::size_t p = surface().begin_patch; p < surface().end_patch; ++p)
     for (std::size_t node = nodes.first[p]; node < nodes.first[p + 1]; ++node)
@@ -55,7 +56,7 @@ std::vector<double> DirectSystem<dim>::right_hand_side(const CauchyData &given) 
 template <int dim>
 CauchyData DirectSystem<dim>::completed(CauchyData given, const std::vector<double> &unknowns) const
 {
-  conditions.add_unknowns(surface().ranks.gather(unknowns), given);
+  conditions.add_unknowns(surface().begin_node(), unknowns, given);
   return given;
 }
 
@@ -63,7 +64,7 @@ template <int dim>
 std::vector<double> DirectSystem<dim>::apply(const std::vector<double> &unknowns) const
 {
   const NodeSet<dim> &nodes = surface().nodes;
-  const CauchyData data = completed(CauchyData::zeros(dim * nodes.size()), unknowns);
+  const CauchyData data = completed(CauchyData::zeros(unknowns.size()), unknowns);
   std::vector<double> rows = betti_rows(data);
 
   // The free motions of each body follow each other.
@@ -82,7 +83,10 @@ std::vector<double> DirectSystem<dim>::apply(const std::vector<double> &unknowns
   std::vector<double> shares(motions.size());
   for_each_value(
       [&](const std::size_t k, const std::size_t node, const Vec<dim> &value)
-      { shares[k] += nodes.weights[node] * dot(value, entry<dim>(data.displacement, node)); });
+      {
+        shares[k] += nodes.weights[node] *
+                     dot(value, entry<dim>(data.displacement, node - surface().begin_node()));
+      });
   surface().ranks.sum(shares);
   for_each_value([&](const std::size_t k, const std::size_t node, const Vec<dim> &value)
                  { add_to_entry(rows, node - surface().begin_node(), shares[k] * value); });
@@ -147,10 +151,10 @@ std::vector<RankOneTerm<dim>> DirectSystem<dim>::rank_one_terms() const
                                   : Vec<dim>{};
                      },
                      on_unknowns(
-                         [&row](const std::size_t node)
+                         [&row, first = surface().begin_node()](const std::size_t node)
                          {
-                           return std::pair(entry<dim>(row.weights.displacement, node),
-                                            entry<dim>(row.weights.traction, node));
+                           return std::pair(entry<dim>(row.weights.displacement, node - first),
+                                            entry<dim>(row.weights.traction, node - first));
                          }),
                      all,
                      {row.component},

@@ -19,10 +19,10 @@ public:
                const std::vector<Elasticity> &materials, Conditions<dim> conditions,
                const OperatorSettings &settings);
 
-  /** The right-hand side at this rank's nodes, for the given part of the data. Collective. */
+  /** The right-hand side at this rank's nodes, for the given part of the data there. Collective. */
   std::vector<double> right_hand_side(const CauchyData &given) const;
 
-  /** The whole data, from their given part and this rank's unknowns. Collective. */
+  /** The data at this rank's nodes, from their given part and the unknowns. */
   CauchyData completed(CauchyData given, const std::vector<double> &unknowns) const;
 
   const Discretization<dim> &surface() const override { return op.surface(); }

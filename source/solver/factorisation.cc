@@ -47,6 +47,23 @@ Inverse hierarchical_inverse(const SystemMatrix<2> &op, const double tolerance,
   };
 }
 
+/** The inverse, and then again for what it leaves. Like it, this acts on vectors times `scales`. */
+template <int dim>
+Inverse refined(Inverse inverse, const SystemMatrix<dim> &op, const std::vector<double> &scales)
+{
+  return [inverse = std::move(inverse), &op, scales](std::vector<double> &x)
+  {
+    std::vector<double> rest = x, unknowns(x.size());
+    inverse(x);
+    std::transform(x.begin(), x.end(), scales.begin(), unknowns.begin(), std::divides());
+    const std::vector<double> image = op.apply(unknowns);
+    for (std::size_t i = 0; i < rest.size(); ++i)
+      rest[i] -= scales[i] * image[i];
+    inverse(rest);
+    std::transform(x.begin(), x.end(), rest.begin(), x.begin(), std::plus());
+  };
+}
+
 /**
  * The relative residual for a load with a smooth part, which tries the far field, and a rough one.
  * It is the image of such unknowns, so that nearly singular modes do not magnify the sum's error.
@@ -107,6 +124,12 @@ Factorisation::Factorisation(const SystemMatrix<dim> &op, const double tolerance
       if (residual <= tolerance)
         break;
     }
+  // Rounding can leave more than that. One step of refinement squares it, for one product a load.
+  if (residual > tolerance && residual * residual < tolerance)
+  {
+    apply_inverse = refined(std::move(apply_inverse), op, scales);
+    residual = trial_residual(op, *this);
+  }
   if (!(residual <= tolerance))
     throw ConvergenceError("the factorisation leaves a residual of " + format(residual, 2) +
                            ", and the tolerance is " + format(tolerance, 2) +

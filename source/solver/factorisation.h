@@ -10,7 +10,7 @@ class Factorisation
 {
 public:
   /**
-   * Factorises, and tries the factors on one load.
+   * Factorises, and tries the factors on one load. The matrix must outlive them.
    * @throws ConvergenceError if that leaves a residual above the tolerance.
    */
   template <int dim>

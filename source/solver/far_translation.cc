@@ -91,7 +91,10 @@ FarTranslation<dim>::FarTranslation(const DirectLevel<dim> &level) : system(leve
     CauchyData given = CauchyData::zeros(dim * surface.nodes.size());
     for_each_anchor(level.system, [&](const std::size_t node)
                     { add_to_entry(given.displacement, node, -1. * direction); });
-    responses.push_back(level.system.completed(given, level.solve(given, {}).unknowns));
+    for (std::vector<double> *values : {&given.displacement, &given.traction})
+      *values = part_of(*values, dim * surface.begin_node(), dim * surface.end_node());
+    responses.push_back(
+        at_held_nodes(surface, level.system.completed(given, level.solve(given, {}).unknowns)));
   }
 }
 

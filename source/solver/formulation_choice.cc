@@ -15,18 +15,19 @@ template <int dim>
 bool has_edges(const Boundary<dim> &boundary)
 {
   std::size_t n_kinked = 0;
+  bool is_sharp = false;
   for (const Patch<dim> &cell : boundary.cells)
   {
     bool is_kinked = false;
     for (int k = 0; k < n_corners(cell.shape()); ++k)
     {
-      if (std::abs(cell.kinks[k]) > sharp_angle || cell.tips[k])
-        return true;
+      is_sharp = is_sharp || std::abs(cell.kinks[k]) > sharp_angle || cell.tips[k];
       is_kinked = is_kinked || cell.is_kink(cell.kinks[k]);
     }
     n_kinked += is_kinked;
   }
-  return n_kinked > max_kinked_share * boundary.cells.size();
+  return boundary.holders.any(is_sharp) ||
+         boundary.holders.sum(n_kinked - max_kinked_share * boundary.cells.size()) > 0;
 }
 } // namespace
 

@@ -21,10 +21,11 @@ Loading<dim>::Loading(const Discretization<dim> &surface, SolidParts<dim> its_so
   {
     check_region(*boundary, region, "a force");
     double area = 0;
-    for (std::size_t p = 0; p < surface.patches.size(); ++p)
+    for (std::size_t p = surface.counted().begin_patch; p < surface.counted().end_patch; ++p)
       if (acts_on(region, surface.patches[p]))
         area = std::accumulate(surface.nodes.weights.begin() + surface.nodes.first[p],
                                surface.nodes.weights.begin() + surface.nodes.first[p + 1], area);
+    area = boundary->holders.sum(area);
     if (area == 0)
       throw InputError("a force has no free face to act on.");
     spread_forces.push_back(to_vec(force) / (area * std::pow(boundary->frame.length, dim - 1)));

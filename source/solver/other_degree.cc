@@ -8,8 +8,7 @@ template <int dim>
 std::vector<double> at_other_degree(const std::vector<double> &values,
                                     const Discretization<dim> &from, const Discretization<dim> &to)
 {
-  assert(from.patches.size() == to.patches.size());
-  const std::vector<double> all = from.ranks.gather(values);
+  assert(from.begin_patch == to.begin_patch && from.end_patch == to.end_patch);
   std::vector<double> result(dim * to.n_owned_nodes());
   const auto transfer = [&](const std::size_t begin, const std::size_t end)
   {
@@ -18,7 +17,8 @@ std::vector<double> at_other_degree(const std::vector<double> &values,
     {
       const Element &element = *from.nodes.elements[p];
       coefficients.resize(dim * element.size());
-      element.expand(&all[dim * from.nodes.first[p]], dim, coefficients.data());
+      element.expand(&values[dim * (from.nodes.first[p] - from.begin_node())], dim,
+                     coefficients.data());
       for (std::size_t k = 0; k < coefficients.size(); ++k)
         if (element.modes[k % element.size()].degree(element.shape) > to.degree)
           coefficients[k] = 0;

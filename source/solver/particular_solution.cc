@@ -28,9 +28,12 @@ struct LinearField
   LinearField(const Boundary<dim> &boundary, const Box<dim> &box,
               const std::function<Value(const dealii::Point<dim> &)> &field)
   {
+    double size = 0, worst = 0;
     const auto sample = [&](const Vec<dim> &x)
     {
-      return field(to_point(boundary.frame.to_user(x)));
+      const Value value = field(to_point(boundary.frame.to_user(x)));
+      size = std::max(size, magnitude(value));
+      return value;
     };
     at_origin = sample(box.centre());
     for (int d = 0; d < dim; ++d)
@@ -39,17 +42,12 @@ struct LinearField
       slopes[d] = (sample(box.centre() + step) - sample(box.centre() - step)) / (2 * norm(step));
       at_origin -= box.centre()[d] * slopes[d];
     }
-    double size = 0, worst = 0;
     for (const Patch<dim> &cell : boundary.cells)
       for (const Vec<dim> &x :
            {cell.centre, cell.corners[0], 0.37 * cell.centre + 0.63 * box.centre()})
         if (box.distance(x) == 0)
-        {
-          const Value value = sample(x);
-          size = std::max(size, magnitude(value));
-          if (const double miss = magnitude(value - at(x)); miss > worst)
+          if (const double miss = magnitude(sample(x) - at(x)); miss > worst)
             std::tie(worst, bend) = std::pair(miss, x);
-        }
     if (worst <= straying * size)
       bend.reset();
     is_uniform = !bend && std::all_of(slopes.begin(), slopes.end(),

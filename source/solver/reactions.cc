@@ -16,18 +16,21 @@ struct Balance
 {
   /** Of all that acts on it, of its weight, and of each support. */
   Resultant sum, weight;
-  std::map<std::size_t, Resultant> supports;
+  std::vector<Resultant> supports;
 
   /** The integrals of the magnitudes of the loads and of the reactions, and the area. */
   double gross_load = 0, gross_reaction = 0, area = 0;
+
+  /** The number of nodes that supports hold. */
+  double n_held = 0;
 
   double mismatch(const double radius, const double least_stress) const
   {
     double force = std::max({gross_load + norm(weight.force), share_of_tractions * gross_reaction,
                              least_stress * area});
-    for (const auto &[index, resultant] : supports)
+    for (const Resultant &resultant : supports)
       force = std::max({force, norm(resultant.force), norm(resultant.moment) / radius});
-    return supports.empty() || force == 0
+    return n_held == 0 || force == 0
                ? 0
                : std::max(norm(sum.force) / force, norm(sum.moment) / (radius * force));
   }
@@ -80,19 +83,37 @@ Reactions<dim> find_reactions(const Discretization<dim> &surface, const Loading<
                    {
                      add_force(area * traction, arm, balance.sum);
                      add_force(area * traction, arm, balance.supports[s]);
+                     ++balance.n_held;
                      add_force(area * traction, frame.to_user(x), totals[s]);
                      balance.gross_reaction += area * norm(traction);
                    });
   };
   const auto add_nodes = [&]
   {
-    balances.assign(boxes.size(), {});
+    balances.assign(boxes.size(), {{}, {}, std::vector<Resultant>(supports.size())});
     totals.assign(supports.size(), {});
-    for (std::size_t p = 0; p < surface.patches.size(); ++p)
+    for (std::size_t p = surface.counted().begin_patch; p < surface.counted().end_patch; ++p)
       for (std::size_t node = nodes.first[p]; node < nodes.first[p + 1]; ++node)
         add_node(p, node);
   };
   surface.ranks.together([&] { run_in_batches(add_nodes); });
+  const auto each_number = [](Resultant &resultant, const auto &f)
+  {
+    std::for_each(resultant.force.begin(), resultant.force.end(), f);
+    std::for_each(resultant.moment.begin(), resultant.moment.end(), f);
+  };
+  sum_numbers(totals, surface.boundary->holders, each_number);
+  sum_numbers(balances, surface.boundary->holders,
+              [&](Balance &balance, const auto &f)
+              {
+                each_number(balance.sum, f);
+                each_number(balance.weight, f);
+                for (Resultant &support : balance.supports)
+                  each_number(support, f);
+                for (double *number :
+                     {&balance.gross_load, &balance.gross_reaction, &balance.area, &balance.n_held})
+                  f(*number);
+              });
 
   Reactions<dim> reactions;
   const double unit = std::pow(frame.length, dim - 1);

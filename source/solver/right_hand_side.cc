@@ -86,7 +86,8 @@ double faceting_error(const Discretization<dim> &surface, const unsigned int bod
       sum += std::pow(cell.radius, dim - 1) * kink * kink / 3;
       total += std::pow(cell.radius, dim - 1);
     }
-  return sum / total;
+  sum = surface.boundary->holders.sum(sum);
+  return sum / surface.boundary->holders.sum(total);
 }
 
 /** Without the rounding errors of its components, which would only distract. */

@@ -71,18 +71,25 @@ Seam seam_of_loads(const Bank<dim> &a, const Bank<dim> &b, const double kink, co
              : Seam::none;
 }
 
+/** Collective. */
 template <int dim>
 std::vector<Seam> classify(const Discretization<dim> &surface, const Loading<dim> &loading,
                            const std::vector<Contact> &contacts)
 {
   std::vector<std::array<Bank<dim>, 2>> banks;
-  double largest = 0;
-  for (const Contact &contact : contacts)
+  const auto visit = [&]
   {
-    banks.push_back({Bank<dim>(surface, loading, contact.patch, contact.at),
-                     Bank<dim>(surface, loading, contact.other, contact.other_at)});
-    largest = std::max(largest, norm(banks.back()[0].traction));
-  }
+    banks.clear();
+    for (const Contact &contact : contacts)
+      banks.push_back({Bank<dim>(surface, loading, contact.patch, contact.at),
+                       Bank<dim>(surface, loading, contact.other, contact.other_at)});
+  };
+  surface.ranks.together([&] { run_in_batches(visit); });
+  double largest = 0;
+  for (const auto &[a, b] : banks)
+    largest = std::max(largest, norm(a.traction));
+  largest = surface.boundary->holders.max(largest);
+
   std::vector<Seam> seams;
   for (const auto &[a, b] : banks)
   {
@@ -105,23 +112,23 @@ graded_toward_seams(const std::shared_ptr<const Discretization<dim>> &surface,
                     const Loading<dim> &loading)
 {
   const std::vector<Contact> contacts = find_contacts(*surface);
-  std::vector<Seam> seams;
-  surface->ranks.together(
-      [&] { seams = in_batches([&] { return classify(*surface, loading, contacts); }); });
+  const std::vector<Seam> seams = classify(*surface, loading, contacts);
 
-  std::vector<Patch<dim>> patches = surface->patches;
+  const Share share = surface->counted();
+  std::vector<Patch<dim>> patches = surface->counted_patches();
   for (std::size_t k = 0; k < contacts.size(); ++k)
   {
-    Patch<dim> &patch = patches[contacts[k].patch];
+    Patch<dim> &patch = patches[contacts[k].patch - share.begin_patch];
     const int side = contacts[k].side;
     patch.seams[side] = std::max(patch.seams[side], seams[k]);
     for (const int corner : {side, side_end(patch.shape(), side)})
       patch.corner_kinks[corner] = std::max(patch.corner_kinks[corner], patch.sharpness(side));
   }
-  if (std::equal(patches.begin(), patches.end(), surface->patches.begin(),
-                 [](const auto &a, const auto &b) { return a.seams == b.seams; }))
+  if (!share.ranks.any(
+          !std::equal(patches.begin(), patches.end(), surface->patches.begin() + share.begin_patch,
+                      [](const auto &a, const auto &b) { return a.seams == b.seams; })))
     return surface;
-  grade_if_cheap(patches, surface->degree, Lines::seams);
+  grade_if_cheap(patches, surface->degree, Lines::seams, share.ranks);
   return surface->with_patches(std::move(patches));
 }
 

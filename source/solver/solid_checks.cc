@@ -11,8 +11,15 @@ namespace
  * it. */
 constexpr double conflict_on_patch = 1e-2, conflict_of_neighbours = 0.1;
 
+/** The largest given displacement, and the worst conflict over the share that it is allowed. */
+struct Conflicts
+{
+  double largest = 0, worst = 0;
+  std::string message;
+};
+
 template <int dim>
-void refuse_conflicts(const Discretization<dim> &surface, const SolidParts<dim> &solid)
+Conflicts find_conflicts(const Discretization<dim> &surface, const SolidParts<dim> &solid)
 {
   double largest = 0, worst = 0;
   std::string message;
@@ -48,8 +55,22 @@ void refuse_conflicts(const Discretization<dim> &surface, const SolidParts<dim> 
     consider(support, surface.patches[contact.patch].map.value(contact.at), conflict_of_neighbours,
              " where they meet, at ");
   }
-  if (worst > largest)
-    throw InputError(message);
+  return {largest, worst, message};
+}
+
+template <int dim>
+void refuse_conflicts(const Discretization<dim> &surface, const SolidParts<dim> &solid)
+{
+  Conflicts conflicts;
+  surface.ranks.together(
+      [&] { conflicts = in_batches([&] { return find_conflicts(surface, solid); }); });
+  const double largest = surface.boundary->holders.max(conflicts.largest);
+  surface.ranks.together(
+      [&]
+      {
+        if (conflicts.worst > largest)
+          throw InputError(conflicts.message);
+      });
 }
 
 template <int dim>
@@ -57,7 +78,7 @@ void refuse_undetermined_pressure(const Discretization<dim> &surface, const Soli
 {
   constexpr double held_normal = 1e-3;
   const auto fillings = fillings_of(*surface.boundary, solid);
-  std::vector<bool> can_change_volume(surface.boundary->n_bodies);
+  std::vector<double> can_change_volume(surface.boundary->n_bodies);
   for (std::size_t p = 0; p < surface.patches.size(); ++p)
     if (const auto body = surface.body_of(p))
     {
@@ -65,10 +86,11 @@ void refuse_undetermined_pressure(const Discretization<dim> &surface, const Soli
       const LocalSupport<dim> support(solid, surface.frame(), surface.patches[p], normal);
       if (fillings[surface.zone_of(p)].material.effective_poisson_ratio(dim) < 0.5 ||
           (!surface.patches[p].other_component && norm(support.free() * normal) > held_normal))
-        can_change_volume[*body] = true;
+        can_change_volume[*body] = 1;
     }
+  surface.boundary->holders.sum(can_change_volume);
   for (const Subdomain<dim> &subdomain : surface.boundary->subdomains)
-    if (subdomain.body && !can_change_volume[*subdomain.body])
+    if (subdomain.body && can_change_volume[*subdomain.body] == 0)
       throw InputError("the body around " + surface.frame().describe(subdomain.box.centre()) +
                        " is incompressible and held all round, so its pressure is undetermined. "
                        "Leave a face free, or lower Poisson's ratio.");
@@ -110,8 +132,9 @@ void check_region(const Boundary<dim> &boundary, const Region &region, const std
       message.back() = '.';
       throw InputError(message);
     }
-  if (!ids->empty() && std::none_of(boundary.cells.begin(), boundary.cells.end(),
-                                    [&](const Patch<dim> &cell) { return acts_on(region, cell); }))
+  if (!ids->empty() && !boundary.holders.any(std::any_of(
+                           boundary.cells.begin(), boundary.cells.end(),
+                           [&](const Patch<dim> &cell) { return acts_on(region, cell); })))
     throw InputError(what + " acts on material id " + std::to_string(*ids->begin()) +
                      ", whose cells border no void. It needs a free face, and not an interface.");
 }
@@ -128,7 +151,7 @@ void check_supports(const Discretization<dim> &surface, const SolidParts<dim> &s
       throw InputError("the support '" + support.name +
                        "' would hold all of the unbounded ground. Mesh a footprint for it.");
   }
-  surface.ranks.together([&] { run_in_batches([&] { refuse_conflicts(surface, solid); }); });
+  refuse_conflicts(surface, solid);
   refuse_undetermined_pressure(surface, solid);
 }
 

@@ -28,6 +28,7 @@ struct DirectUnknowns
   /** By subdomain. */
   std::vector<Elasticity> materials;
 
+  /** At the nodes that this rank holds. */
   CauchyData data;
 
   /** An independent solution on the same patches, whose difference tells the error. */

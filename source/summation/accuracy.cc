@@ -25,10 +25,12 @@ MultipoleAccuracy::MultipoleAccuracy(const int dim, const SummationSettings &set
   degree = ratios.size() - 1;
   gap = 1 / ratios.back() - 2 + small_share;
 
-  leaf_size = dim == 2 ? 24 : degree > 16 ? 48 : 32;
+  leaf_size = dim == 2 ? 24 : degree > 16 ? 48 : degree > 10 ? 32 : 24;
   pairs_per_leaf = 16 * leaf_size * leaf_size;
   string_tolerance = tolerance * (balanced ? 1e-2 : 0.3);
   allows_float = dim == 3 && !balanced && tolerance >= 1e-6 * settings.sensitivity_to_rounding;
+  // The error of a pair grows like the inverse cube of its distance.
+  rounding_reach = 0.25 * std::cbrt(1e-6 * settings.sensitivity_to_rounding / tolerance);
   const double work = degree * (allows_float ? 1 : 2);
   costs = dim == 2 ? Costs{100, 30, 130} : Costs{50, 10 * work, 50 * work};
 }

@@ -38,6 +38,9 @@ public:
   /** Whether rounding to float stays well below the tolerance. */
   bool allows_float;
 
+  /** As in RoundedFrame. */
+  double rounding_reach;
+
   /** Rough times per point, in units of one pair of the direct sum. */
   struct Costs
   {

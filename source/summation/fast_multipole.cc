@@ -37,7 +37,8 @@ class FastMultipole : public Summation
 public:
   FastMultipole(MultipolePlan<dim, From, To> &&plan, const MultipoleAccuracy &accuracy,
                 const SummationSettings &settings)
-      : plan(std::move(plan)), pairs{settings.kernel, settings.quantity}, degree(accuracy.degree),
+      : plan(std::move(plan)), pairs{settings.kernel, settings.quantity}, ranks(settings.ranks),
+        degree(accuracy.degree), rounding_reach(accuracy.rounding_reach),
         size(expansion_size(dim, degree)),
         expansions(make_expansions<dim, Real>(
             {settings.kernel, settings.quantity, degree, accuracy.string_tolerance, accuracy.gap}))
@@ -61,6 +62,8 @@ public:
                        work.strengths[width * place + d] =
                            scale * strengths[width * order[place] + d];
                  });
+    plan.source_exchange.fetch(work.strengths.data(), width,
+                               work.strengths.data() + width * order.size());
 
     const std::vector<Range> &levels = plan.source_tree.levels;
     for (auto level = levels.rbegin(); level != levels.rend(); ++level)
@@ -92,20 +95,23 @@ private:
     const std::lock_guard lock(mutex);
     if (idle.empty())
       return {std::vector<double>(width * plan.sources.size()), 1,
-              std::vector<Real>(size * plan.source_tree.cells.size()),
+              std::vector<Real>(size * plan.n_expanded_cells),
               std::vector<Real>(size * parents.size())};
     Workspace work = std::move(idle.back());
     idle.pop_back();
     return work;
   }
 
-  /** A power of two that brings the strengths into the range of float. */
-  static double unit_of(const std::vector<double> &strengths)
+  /** A power of two that brings the strengths into the range of float. Collective. */
+  double unit_of(const std::vector<double> &strengths) const
   {
     double largest = 0;
     if constexpr (std::is_same_v<Real, float>)
+    {
       for (const double strength : strengths)
         largest = std::max(largest, std::abs(strength));
+      largest = ranks.max(largest);
+    }
     return std::isnormal(largest) ? std::ldexp(1., std::ilogb(largest)) : 1;
   }
 
@@ -179,10 +185,10 @@ private:
 
     std::vector<SourcesOf<From>> near;
     near.reserve(plan.interactions[leaf].near.size());
-    for (const Range &places : plan.interactions[leaf].near)
-      near.push_back(block(work, places));
+    for (const unsigned int source : plan.interactions[leaf].near)
+      near.push_back(block(work, plan.source_tree.cells[source].points));
     if constexpr (std::is_same_v<Real, float>)
-      pairs.add_mixed(near, targets, cell);
+      pairs.add_mixed(near, targets, {cell, rounding_reach});
     else
       pairs.add(near, targets);
 
@@ -193,7 +199,9 @@ private:
 
   MultipolePlan<dim, From, To> plan;
   Pairs<dim, From, To> pairs;
+  Ranks ranks;
   int degree;
+  double rounding_reach;
   std::size_t size;
   std::unique_ptr<Expansions<dim, Real>> expansions;
   /** The target cells that have children. Cells 2k + 1 and 2k + 2 are those of the k-th. */

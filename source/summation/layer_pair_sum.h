@@ -14,7 +14,7 @@ void add_layer_sums(const KernelParameters &kernel, const std::vector<LayerBlock
 
 /** The same partly in single precision, as add_mixed_pair_sums(), for strings within `ball`. */
 void add_mixed_layer_sums(const KernelParameters &kernel, const std::vector<LayerBlock<3>> &layers,
-                          const StringBlock<3> &strings, const Ball<3> &ball);
+                          const StringBlock<3> &strings, const RoundedFrame &ball);
 
 /** Adds the displacement and stress of the layers, by the kernels of Somigliana's identity. */
 template <int dim>

@@ -71,7 +71,7 @@ constexpr std::size_t layer_chunk = 32;
 
 /**
  * Adds the work of up to `layer_chunk` points, given in the frame of the strings, but for those
- * where `skip(j, squared distances)` is true. The roots and divisions come first, in a loop of
+ * where `skip(j, distances)` is true. The roots and divisions come first, in a loop of
  * their own, so that the processor can overlap them.
  */
 template <Kernel kind, int dim, typename Real, typename From, typename Skip>
@@ -88,10 +88,11 @@ HWY_INLINE void sum_layer_chunk(const double poisson_ratio, const From *points,
   for (std::size_t j = 0; j < size; ++j)
   {
     const auto r = strings.offset_to(points[j].position);
-    squares[n_kept] = dot(r, r);
-    if (HWY_UNLIKELY(skip(j, squares[n_kept])))
-      continue;
     distances[n_kept].set(r, strings.direction, strings.length);
+    if (HWY_UNLIKELY(skip(j, distances[n_kept])))
+      continue;
+    if constexpr (std::is_same_v<Real, double>)
+      squares[n_kept] = dot(r, r);
     kept[n_kept++] = j;
   }
 
@@ -139,13 +140,13 @@ HWY_NOINLINE void sum_layers(const double poisson_ratio, const std::vector<Layer
         sum_layer_chunk<kind>(poisson_ratio, block.sources + j, block.strengths + 2 * dim * j,
                               std::min(layer_chunk, block.size - j), strings,
                               to.values + dim * first,
-                              [](std::size_t, const Pack &) { return false; });
+                              [](std::size_t, const auto &) { return false; });
   }
 }
 
 HWY_NOINLINE void sum_mixed_layers(const double poisson_ratio,
                                    const std::vector<LayerBlock<3>> &from, const StringBlock<3> &to,
-                                   const Ball<3> &frame)
+                                   const RoundedFrame &frame)
 {
   using P = PackOf<float>;
   struct Rounded
@@ -181,8 +182,8 @@ HWY_NOINLINE void sum_mixed_layers(const double poisson_ratio,
   for (std::size_t first = 0; first < to.size; first += P::width)
   {
     const StringLanes<3, float> strings(to.targets + first, to.size - first, frame);
-    // Within this distance, in radii of the frame, rounding would cost digits.
-    const P reach = hn::Max(P(0.25F).lanes, (1.25 * strings.length).lanes), limit = reach * reach;
+    const P reach = hn::Max(P(frame.reach).lanes, (share_of_string * strings.length).lanes);
+    const P limit = reach * reach;
     std::size_t n_close = 0;
     for (std::size_t start = 0; start < rounded.size(); start += layer_chunk)
     {
@@ -190,9 +191,9 @@ HWY_NOINLINE void sum_mixed_layers(const double poisson_ratio,
       sum_layer_chunk<Kernel::loaded>(poisson_ratio, entries, &strengths[6 * start],
                                       std::min(layer_chunk, rounded.size() - start), strings,
                                       to.values + 3 * first,
-                                      [&](const std::size_t j, const P &r2) HWY_ATTR
+                                      [&](const std::size_t j, const auto &distances) HWY_ATTR
                                       {
-                                        if (hn::AllFalse(P::Tag(), hn::Lt(r2.lanes, limit.lanes)))
+                                        if (!distances.any_within(strings.length, limit))
                                           return false;
                                         close[n_close++] = entries + j;
                                         return true;
@@ -309,7 +310,7 @@ std::pair<LayerFunctions<2>, LayerFunctions<3>> layer_functions()
 }
 
 void mixed_layers_at_strings(const KernelParameters &kernel, const std::vector<LayerBlock<3>> &from,
-                             const StringBlock<3> &to, const Ball<3> &ball)
+                             const StringBlock<3> &to, const RoundedFrame &ball)
 {
   if (kernel.kind == Kernel::balanced)
     return layers_at_strings<3>(kernel, from, to);
@@ -360,7 +361,7 @@ void set_layer_matrix(const double poisson_ratio, const Quantity layer,
 }
 
 void add_mixed_layer_sums(const KernelParameters &kernel, const std::vector<LayerBlock<3>> &layers,
-                          const StringBlock<3> &strings, const Ball<3> &ball)
+                          const StringBlock<3> &strings, const RoundedFrame &ball)
 {
   HWY_DYNAMIC_DISPATCH(mixed_layers_at_strings)(kernel, layers, strings, ball);
 }

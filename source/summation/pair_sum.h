@@ -65,7 +65,7 @@ void add_pair_sum(const KernelParameters &kernel, const Quantity quantity,
  */
 void add_mixed_pair_sums(const KernelParameters &kernel, Quantity quantity,
                          const std::vector<SourceBlock<3>> &sources, const TargetBlock<3> &targets,
-                         const Ball<3> &ball);
+                         const RoundedFrame &ball);
 
 /** The name of the instruction set that the vectorised code uses on this processor. */
 std::string instruction_set();

@@ -67,7 +67,7 @@ constexpr std::size_t chunk = 32;
 
 /**
  * Adds the fields of up to `chunk` sources, given in the frame of the targets, but for those where
- * `skip(j, squared distances)` is true. A 3D pair is one long chain of dependent operations, which
+ * `skip(j, distances)` is true. A 3D pair is one long chain of dependent operations, which
  * the processor overlaps better in two loops.
  */
 template <Kernel kind, Quantity quantity, int dim, typename Real, typename From, typename Skip>
@@ -99,11 +99,11 @@ HWY_INLINE void sum_chunk(const double poisson_ratio, const From *sources, const
   for (std::size_t j = 0; j < size; ++j)
   {
     const auto r = targets.offset_from(sources[j].position);
-    const P r2 = dot(r, r);
-    if (HWY_UNLIKELY(skip(j, r2)))
-      continue;
     distances[n_kept].set(r, broadcast<dim>(sources[j].direction.data()), sources[j].length);
-    squares[n_kept] = r2;
+    if (HWY_UNLIKELY(skip(j, distances[n_kept])))
+      continue;
+    if constexpr (std::is_same_v<Real, double>)
+      squares[n_kept] = dot(r, r);
     kept[n_kept] = j;
     if constexpr (dim == 2)
       finish(0);
@@ -136,7 +136,7 @@ HWY_NOINLINE void sum_pairs(const double poisson_ratio, const std::vector<Source
       for (std::size_t j = 0; j < block.size; j += chunk)
         sum_chunk<kind, quantity>(poisson_ratio, block.sources + j, block.strengths + dim * j,
                                   std::min(chunk, block.size - j), targets,
-                                  [](std::size_t, const Pack &) { return false; });
+                                  [](std::size_t, const auto &) { return false; });
   }
 }
 
@@ -149,13 +149,13 @@ struct RoundedSources
 
     std::array<float, 3> position, direction;
     float length;
-    /** The squared distance within which rounding would cost digits. */
+    /** The squared distance from the string within which rounding would cost digits. */
     float close;
     const Source<3> *source;
     const double *strength;
   };
 
-  RoundedSources(const std::vector<SourceBlock<3>> &from, const Ball<3> &frame)
+  RoundedSources(const std::vector<SourceBlock<3>> &from, const RoundedFrame &frame)
   {
     std::size_t size = 0;
     for (const SourceBlock<3> &block : from)
@@ -177,7 +177,7 @@ struct RoundedSources
           entry->direction[d] = source.direction[d];
         }
         entry->length = source.length * scale;
-        const float reach = std::max(0.25F, 1.25F * entry->length);
+        const float reach = std::max<float>(frame.reach, share_of_string * entry->length);
         entry->close = reach * reach;
         entry->source = &source;
         entry->strength = &block.strengths[3 * j];
@@ -192,7 +192,7 @@ struct RoundedSources
 template <Quantity quantity>
 HWY_NOINLINE void sum_mixed_pairs(const double poisson_ratio,
                                   const std::vector<SourceBlock<3>> &from, const TargetBlock<3> &to,
-                                  const Ball<3> &frame)
+                                  const RoundedFrame &frame)
 {
   using P = PackOf<float>;
   const FlushDenormals flush;
@@ -211,9 +211,9 @@ HWY_NOINLINE void sum_mixed_pairs(const double poisson_ratio,
       sum_chunk<Kernel::loaded, quantity>(
           poisson_ratio, entries, &rounded.strengths[3 * start], std::min(chunk, size - start),
           targets,
-          [&](const std::size_t j, const P &r2) HWY_ATTR
+          [&](const std::size_t j, const auto &distances) HWY_ATTR
           {
-            if (hn::AllFalse(P::Tag(), hn::Lt(r2.lanes, P(entries[j].close).lanes)))
+            if (!distances.any_within(entries[j].length, entries[j].close))
               return false;
             close[n_close++] = entries + j;
             return true;
@@ -255,7 +255,7 @@ void sum_pairs_3d(const KernelParameters &kernel, const Quantity quantity,
 
 void sum_mixed_pairs_3d(const KernelParameters &kernel, const Quantity quantity,
                         const std::vector<SourceBlock<3>> &from, const TargetBlock<3> &to,
-                        const Ball<3> &ball)
+                        const RoundedFrame &ball)
 {
   // The balanced kernel is a small difference of large terms, for which float is too short.
   if (kernel.kind == Kernel::balanced)
@@ -297,7 +297,7 @@ template void add_pair_sums(const KernelParameters &, Quantity, const std::vecto
 
 void add_mixed_pair_sums(const KernelParameters &kernel, const Quantity quantity,
                          const std::vector<SourceBlock<3>> &sources, const TargetBlock<3> &targets,
-                         const Ball<3> &ball)
+                         const RoundedFrame &ball)
 {
   HWY_DYNAMIC_DISPATCH(sum_mixed_pairs_3d)(kernel, quantity, sources, targets, ball);
 }

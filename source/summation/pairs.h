@@ -28,7 +28,7 @@ struct Pairs
 
   /** Partly in single precision, for targets within `ball`. */
   void add_mixed(const std::vector<SourcesOf<From>> &sources, const TargetsOf<To> &targets,
-                 const Ball<dim> &ball) const
+                 const RoundedFrame &ball) const
   {
     if constexpr (from_strings)
       add_mixed_pair_sums(kernel, quantity, sources, targets, ball);

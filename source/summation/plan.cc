@@ -1,9 +1,11 @@
 #include "summation/plan.h"
 
 #include "base/parallel.h"
+#include "summation/foreign_cells.h"
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 namespace StringBEM::internal
 {
@@ -23,13 +25,12 @@ TreeItem<dim> tree_item(const Point<dim> &point, const unsigned int index)
 }
 
 template <int dim, template <int> typename Point>
-BallTree<dim> tree_of(const std::vector<Point<dim>> &points, const std::size_t begin,
-                      const std::size_t end, const unsigned int leaf_size,
+BallTree<dim> tree_of(const std::vector<Point<dim>> &points, const unsigned int leaf_size,
                       const CutFurther<dim> &cut_further = {})
 {
   std::vector<TreeItem<dim>> items;
-  items.reserve(end - begin);
-  for (std::size_t index = begin; index < end; ++index)
+  items.reserve(points.size());
+  for (std::size_t index = 0; index < points.size(); ++index)
     items.push_back(tree_item(points[index], index));
   return make_tree(std::move(items), leaf_size, cut_further);
 }
@@ -65,61 +66,23 @@ void do_both(const std::function<void()> &first, const std::function<void()> &se
                });
 }
 
+/** The points in the given order, with room for `more`. */
 template <typename Point>
 std::vector<Point> reordered(const std::vector<Point> &points,
-                             const std::vector<unsigned int> &order)
+                             const std::vector<unsigned int> &order, const std::size_t more)
 {
   std::vector<Point> result;
-  result.reserve(order.size());
+  result.reserve(order.size() + more);
   for (const unsigned int index : order)
     result.push_back(points[index]);
+  result.resize(order.size() + more);
   return result;
-}
-
-/** Appends the trees of the other ranks to `tree`, and returns where the cells of each rank lie. */
-template <int dim>
-std::vector<Range> append_other_trees(BallTree<dim> &tree, const Ranks &ranks)
-{
-  std::vector<Range> shares(ranks.size(), {0, static_cast<unsigned int>(tree.cells.size())});
-  if (ranks.size() == 1)
-    return shares;
-  std::vector<double> message = {double(tree.cells.size()), double(tree.order.size())};
-  for (const TreeCell<dim> &cell : tree.cells)
-  {
-    message.insert(message.end(), cell.centre.begin(), cell.centre.end());
-    message.insert(message.end(), {cell.radius, double(cell.points.begin), double(cell.points.end),
-                                   double(cell.child)});
-  }
-  message.insert(message.end(), tree.order.begin(), tree.order.end());
-  message = ranks.gather(message);
-
-  const double *next = message.data();
-  for (unsigned int rank = 0; rank < ranks.size(); ++rank)
-  {
-    const unsigned int n_cells = next[0], n_points = next[1];
-    const double *record = next + 2, *order = record + std::size_t(dim + 4) * n_cells;
-    next = order + n_points;
-    if (rank == ranks.rank())
-      continue;
-    const unsigned int first_cell = tree.cells.size(), first_point = tree.order.size();
-    shares[rank] = {first_cell, first_cell + n_cells};
-    for (; record != order; record += dim + 4)
-    {
-      TreeCell<dim> &cell = tree.cells.emplace_back();
-      std::copy_n(record, dim, cell.centre.begin());
-      cell.radius = record[dim];
-      cell.points.begin = first_point + record[dim + 1];
-      cell.points.end = first_point + record[dim + 2];
-      cell.child = record[dim + 3] == 0 ? 0 : first_cell + record[dim + 3];
-    }
-    tree.order.insert(tree.order.end(), order, next);
-  }
-  return shares;
 }
 
 /**
  * Sorts the source cells in `open` into the interactions of `target`, dividing those larger than
- * it, and returns those that are left to its children.
+ * it, and returns those that are left to its children. A cell that cannot be divided yet counts as
+ * near.
  */
 template <int dim>
 std::vector<unsigned int> interact(const TreeCell<dim> &target,
@@ -137,9 +100,14 @@ std::vector<unsigned int> interact(const TreeCell<dim> &target,
     if (const auto degree = accuracy.degree_between(source.radius, target.radius, distance))
       interactions.far.push_back({index, *degree});
     else if (!source.is_leaf() && (target.is_leaf() || source.radius > target.radius))
-      open.insert(open.end(), {source.child, source.child + 1});
+    {
+      if (source.child == ForeignCells<dim>::unopened)
+        interactions.near.push_back(index);
+      else
+        open.insert(open.end(), {source.child, source.child + 1});
+    }
     else if (target.is_leaf())
-      interactions.near.push_back(source.points);
+      interactions.near.push_back(index);
     else
       left.push_back(index);
   }
@@ -151,13 +119,11 @@ std::vector<unsigned int> interact(const TreeCell<dim> &target,
 template <int dim>
 std::vector<Interactions>
 find_interactions(const BallTree<dim> &targets, const std::vector<TreeCell<dim>> &sources,
-                  const std::vector<Range> &shares, const MultipoleAccuracy &accuracy)
+                  std::vector<unsigned int> roots, const MultipoleAccuracy &accuracy)
 {
   std::vector<Interactions> interactions(targets.cells.size());
   std::vector<std::vector<unsigned int>> open(targets.cells.size() + 1);
-  for (const Range &share : shares)
-    if (share.size() > 0)
-      open[0].push_back(share.begin);
+  open[0] = std::move(roots);
   for (const Range &level : targets.levels)
     parallel_for(level.size(), 32,
                  [&](const std::size_t begin, const std::size_t end)
@@ -174,85 +140,110 @@ find_interactions(const BallTree<dim> &targets, const std::vector<TreeCell<dim>>
   return interactions;
 }
 
-/**
- * Drops the cells and sources of other ranks that take part in no interaction, and returns the
- * cells that remain of each rank, in its own numbering.
- */
+/** Fetches the cells of the other ranks, as far down as this rank's targets look. Collective. */
 template <int dim, typename From, typename To>
-std::vector<std::vector<unsigned int>> prune(MultipolePlan<dim, From, To> &plan,
-                                             const unsigned int n_own_sources,
-                                             const std::vector<Range> &shares)
+void open_foreign_cells(const MultipolePlan<dim, From, To> &plan, ForeignCells<dim> &foreign,
+                        const MultipoleAccuracy &accuracy, const Ranks &ranks)
 {
-  const BallTree<dim> &all = plan.source_tree;
-  BallTree<dim> kept{{all.cells.begin(), all.cells.begin() + plan.n_own_cells},
-                     all.levels,
-                     {all.order.begin(), all.order.begin() + n_own_sources}};
-  std::map<unsigned int, unsigned int> new_cells, new_places;
-  for (Interactions &interactions : plan.interactions)
+  const std::vector<TreeCell<dim>> &cells = plan.source_tree.cells;
+  for (;;)
   {
-    for (const Interactions::Far &far : interactions.far)
-      if (far.source_cell >= plan.n_own_cells)
-        new_cells[far.source_cell] = 0;
-    for (Range &near : interactions.near)
-      if (near.begin >= n_own_sources)
-      {
-        const auto [place, is_new] = new_places.try_emplace(near.begin, kept.order.size());
-        if (is_new)
-          kept.order.insert(kept.order.end(), all.order.begin() + near.begin,
-                            all.order.begin() + near.end);
-        near = {place->second, place->second + near.size()};
-      }
+    std::set<unsigned int> wanted;
+    for (const Interactions &interactions :
+         find_interactions(plan.target_tree, cells, foreign.roots, accuracy))
+      for (const unsigned int cell : interactions.near)
+        if (!cells[cell].is_leaf())
+          wanted.insert(cell);
+    if (!ranks.any(!wanted.empty()))
+      return;
+    foreign.open({wanted.begin(), wanted.end()});
   }
+}
 
-  std::vector<std::vector<unsigned int>> wanted(shares.size());
-  std::size_t rank = 0;
-  for (auto &[cell, new_cell] : new_cells)
-  {
-    while (cell >= shares[rank].end)
-      ++rank;
-    wanted[rank].push_back(cell - shares[rank].begin);
-    new_cell = kept.cells.size();
-    kept.cells.push_back({all.cells[cell], {}, 0});
-  }
+/** Keeps the foreign cells that take part in an interaction, and sets up their exchange. */
+template <int dim, typename From, typename To>
+void keep_foreign_cells(MultipolePlan<dim, From, To> &plan, const ForeignCells<dim> &foreign,
+                        const Ranks &ranks)
+{
+  // Both are in the order in which their records arrive, and point to the references to them.
+  std::map<std::size_t, std::vector<unsigned int *>> expanded, near;
   for (Interactions &interactions : plan.interactions)
+  {
     for (Interactions::Far &far : interactions.far)
       if (far.source_cell >= plan.n_own_cells)
-        far.source_cell = new_cells[far.source_cell];
-  plan.source_tree = std::move(kept);
-  return wanted;
+        expanded[foreign.number_of(far.source_cell).begin].push_back(&far.source_cell);
+    for (unsigned int &cell : interactions.near)
+      if (cell >= plan.n_own_cells)
+        near[foreign.points_of(cell).begin].push_back(&cell);
+  }
+
+  const std::vector<TreeCell<dim>> &known = plan.source_tree.cells;
+  std::vector<TreeCell<dim>> kept = part_of(known, 0, plan.n_own_cells);
+  const auto keep = [&](const std::vector<unsigned int *> &references, const Range &places)
+  {
+    kept.push_back({known[*references[0]], places, 0});
+    for (unsigned int *reference : references)
+      *reference = kept.size() - 1;
+  };
+  std::vector<Span> multipoles, sources;
+  for (const auto &[number, references] : expanded)
+  {
+    multipoles.push_back({number, number + 1});
+    keep(references, {});
+  }
+  plan.n_expanded_cells = kept.size();
+  unsigned int place = plan.source_tree.order.size();
+  for (const auto &[first, references] : near)
+  {
+    const unsigned int size = sources.emplace_back(foreign.points_of(*references[0])).size();
+    keep(references, {place, place + size});
+    place += size;
+  }
+  plan.multipole_exchange = Exchange(ranks, foreign.own_cells(), multipoles);
+  plan.source_exchange = Exchange(ranks, foreign.own_points(), sources);
+  plan.source_tree.cells = std::move(kept);
 }
 } // namespace
 
 template <int dim, typename From, typename To>
-MultipolePlan<dim, From, To>::MultipolePlan(const std::vector<From> &all_sources,
+MultipolePlan<dim, From, To>::MultipolePlan(const std::vector<From> &own_sources,
                                             const std::vector<To> &own_targets,
                                             const MultipoleAccuracy &accuracy, const Ranks &ranks)
 {
-  const std::size_t begin = all_sources.size() * ranks.rank() / ranks.size();
-  const std::size_t end = all_sources.size() * (ranks.rank() + 1) / ranks.size();
-  BallTree<dim> of_sources, of_targets;
   const unsigned int leaf_size = accuracy.leaf_size;
-  do_both([&] { of_sources = tree_of(all_sources, begin, end, leaf_size); },
-          [&] { of_targets = tree_of(own_targets, 0, own_targets.size(), leaf_size); });
+  do_both([&] { source_tree = tree_of(own_sources, leaf_size); },
+          [&] { target_tree = tree_of(own_targets, leaf_size); });
+  std::optional<BallTree<dim>> finer_sources, finer_targets;
   do_both(
       [&]
       {
-        const CutFurther<dim> relief = relief_for(of_sources, of_targets, accuracy);
-        source_tree = relief ? tree_of(all_sources, begin, end, leaf_size, relief) : of_sources;
+        if (const CutFurther<dim> relief = relief_for(source_tree, target_tree, accuracy))
+          finer_sources = tree_of(own_sources, leaf_size, relief);
       },
       [&]
       {
-        const CutFurther<dim> relief = relief_for(of_targets, of_sources, accuracy);
-        target_tree =
-            relief ? tree_of(own_targets, 0, own_targets.size(), leaf_size, relief) : of_targets;
+        if (const CutFurther<dim> relief = relief_for(target_tree, source_tree, accuracy))
+          finer_targets = tree_of(own_targets, leaf_size, relief);
       });
-  n_own_cells = source_tree.cells.size();
-  const std::vector<Range> shares = append_other_trees(source_tree, ranks);
-  interactions = find_interactions(target_tree, source_tree.cells, shares, accuracy);
+  if (finer_sources)
+    source_tree = std::move(*finer_sources);
+  if (finer_targets)
+    target_tree = std::move(*finer_targets);
+  n_own_cells = n_expanded_cells = source_tree.cells.size();
+
+  ForeignCells<dim> foreign(source_tree, ranks);
+  std::vector<unsigned int> roots = foreign.roots;
+  if (n_own_cells > 0)
+    roots.push_back(0);
   if (ranks.size() > 1)
-    multipole_exchange = Exchange(ranks, prune(*this, end - begin, shares));
-  sources = reordered(all_sources, source_tree.order);
-  targets = reordered(own_targets, target_tree.order);
+    open_foreign_cells(*this, foreign, accuracy, ranks);
+  interactions = find_interactions(target_tree, source_tree.cells, roots, accuracy);
+  if (ranks.size() > 1)
+    keep_foreign_cells(*this, foreign, ranks);
+
+  sources = reordered(own_sources, source_tree.order, source_exchange.n_copies());
+  source_exchange.fetch(sources.data(), 1, sources.data() + own_sources.size());
+  targets = reordered(own_targets, target_tree.order, 0);
 }
 
 template struct MultipolePlan<2, Source<2>, Target<2>>;

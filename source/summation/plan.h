@@ -1,7 +1,7 @@
 #pragma once
 
+#include "base/exchange.h"
 #include "summation/accuracy.h"
-#include "summation/exchange.h"
 #include "summation/tree.h"
 
 namespace StringBEM::internal
@@ -16,8 +16,8 @@ struct Interactions
   };
   std::vector<Far> far;
 
-  /** Places of sources that are summed pair by pair. Only leaves have any. */
-  std::vector<Range> near;
+  /** Leaves of sources that are summed pair by pair. Only leaves have any. */
+  std::vector<unsigned int> near;
 };
 
 /** This rank's share of a fast multipole sum: all of it that does not depend on the strengths. */
@@ -25,16 +25,17 @@ template <int dim, typename From, typename To>
 struct MultipolePlan
 {
   /** Collective. */
-  MultipolePlan(const std::vector<From> &all_sources, const std::vector<To> &own_targets,
+  MultipolePlan(const std::vector<From> &own_sources, const std::vector<To> &own_targets,
                 const MultipoleAccuracy &accuracy, const Ranks &ranks);
 
   /**
-   * The tree of this rank's share of the sources. After its own cells and places come the cells of
-   * other ranks whose multipoles it needs, and their sources that are near its targets.
+   * The tree of this rank's sources. After its own cells come those of other ranks whose multipoles
+   * it needs, up to `n_expanded_cells`, and then their leaves that are near its targets. The
+   * sources of those follow its own places.
    */
   BallTree<dim> source_tree;
-  unsigned int n_own_cells;
-  Exchange multipole_exchange;
+  unsigned int n_own_cells, n_expanded_cells;
+  Exchange multipole_exchange, source_exchange;
 
   BallTree<dim> target_tree;
 

@@ -39,4 +39,11 @@ struct Ball
   Vec<dim> centre;
   double radius;
 };
+
+/** The ball that holds the targets of a sum in single precision, whose radius is its unit. */
+struct RoundedFrame : Ball<3>
+{
+  /** Rounding would cost digits within this many radii of a string. */
+  double reach;
+};
 } // namespace StringBEM::internal

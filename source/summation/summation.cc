@@ -13,18 +13,31 @@ namespace StringBEM::internal
 {
 namespace
 {
+/** Every target meets every source, so each rank gets them all. */
 template <int dim, typename From, typename To>
 class DirectSummation : public Summation
 {
 public:
   DirectSummation(const std::vector<From> &sources, const std::vector<To> &targets,
                   const SummationSettings &settings)
-      : sources(sources), targets(targets), pairs{settings.kernel, settings.quantity}
+      : sources(sources), targets(targets), pairs{settings.kernel, settings.quantity},
+        ranks(settings.ranks)
   {
+    if (ranks.size() == 1)
+      return;
+    std::vector<double> numbers(sources.size() * sizeof(From) / sizeof(double));
+    std::copy_n(reinterpret_cast<const std::byte *>(sources.data()), sources.size() * sizeof(From),
+                reinterpret_cast<std::byte *>(numbers.data()));
+    numbers = ranks.gather(numbers);
+    this->sources.resize(numbers.size() * sizeof(double) / sizeof(From));
+    std::copy_n(reinterpret_cast<const std::byte *>(numbers.data()),
+                numbers.size() * sizeof(double),
+                reinterpret_cast<std::byte *>(this->sources.data()));
   }
 
-  std::vector<double> apply(const std::vector<double> &strengths) const override
+  std::vector<double> apply(const std::vector<double> &own_strengths) const override
   {
+    const std::vector<double> strengths = ranks.gather(own_strengths);
     constexpr std::size_t chunk = 16;
     const std::size_t n = pairs.values_per_target();
     std::vector<double> values(n * targets.size());
@@ -43,6 +56,7 @@ private:
   std::vector<From> sources;
   std::vector<To> targets;
   Pairs<dim, From, To> pairs;
+  Ranks ranks;
 };
 
 /** Whether the fast multipole method is to be used, for this many targets on the busiest rank. */
@@ -66,7 +80,8 @@ std::unique_ptr<Summation> make_summation(const std::vector<From<dim>> &sources,
                                           const std::vector<To<dim>> &targets,
                                           const SummationSettings &settings)
 {
-  if (!is_fast(dim, sources.size(), settings.ranks.max(targets.size()), settings))
+  const double n_sources = settings.ranks.sum(sources.size());
+  if (!is_fast(dim, n_sources, settings.ranks.max(targets.size()), settings))
     return std::make_unique<DirectSummation<dim, From<dim>, To<dim>>>(sources, targets, settings);
   if (!(settings.tolerance >= finest_fast_tolerance))
     throw InputError("the fast multipole method cannot sum to " + format(settings.tolerance) +

@@ -22,7 +22,7 @@ struct SummationSettings
   /** How often the sum will be applied, roughly: it decides how much planning pays. */
   unsigned int expected_applications = 1;
 
-  /** Each rank passes all sources and its own targets. Planning and applying are collective. */
+  /** Each rank passes its own sources and targets. Planning and applying are collective. */
   Ranks ranks;
 
   /** How many times more the caller magnifies rounding errors than those of the expansions. */
@@ -39,8 +39,8 @@ public:
   virtual ~Summation() = default;
 
   /**
-   * The values of each target, for the strengths of each source: its density times its quadrature
-   * weight. Several threads may call it at once.
+   * The values of this rank's targets, for the strengths of its sources: their density times their
+   * quadrature weight. Several threads may call it at once.
    */
   virtual std::vector<double> apply(const std::vector<double> &strengths) const = 0;
 };
@@ -63,7 +63,7 @@ std::unique_ptr<Summation> make_summation(const std::vector<From<dim>> &sources,
 
 /**
  * An estimate of the bytes that a Summation holds on a rank with `n_targets` targets of its own,
- * during one application. It does not communicate.
+ * for `n_sources` on all ranks, during one application. It does not communicate.
  */
 double summation_memory(int dim, std::size_t n_sources, std::size_t n_targets,
                         const SummationSettings &settings);

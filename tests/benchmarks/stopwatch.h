@@ -1,5 +1,7 @@
 #pragma once
 
+#include <sys/resource.h>
+
 #include <algorithm>
 #include <chrono>
 #include <limits>
@@ -19,5 +21,13 @@ double best_time(const int runs, const Work &work)
     best = std::min(best, time.count());
   }
   return best;
+}
+
+/** The most memory that this process has had so far. */
+inline double peak_gigabytes()
+{
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  return 1024e-9 * usage.ru_maxrss;
 }
 } // namespace StringBEM::Testing

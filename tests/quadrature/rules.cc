@@ -109,14 +109,15 @@ TEST(NearRule, GivesTheSolidAngleDownToAMillionthOfThePatch)
         for (const Ref &at : {Ref{{-0.3, -0.4}}, Ref{{-1, 0.2}}, Ref{{-1, 1}}, Ref{{-1.01, -1.2}}})
         {
           const Vec<3> target = patch.map.value(at) - Vec<3>{{0, 0, height}};
-          near_rule(patch, {0.1, {}}, target, {0, -std::log(tolerance)}, rule);
+          const Ref origin = near_rule(patch, {0.1, {}}, target, {0, -std::log(tolerance)}, rule)
+                                 .origin.value_or(Ref{});
           // Van Oosterom and Strackee's formula, on a fan of triangles about the target's foot.
           const auto triangle = [](const Vec<3> &from, const Vec<3> &to)
           {
             const Vec<3> a = unit(from), b = unit(to);
             return 2 * std::atan2(cross(a, b)[2], (a[2] + b[2]) + dot(a + b, a + b) / 2);
           };
-          ASSERT_NEAR(integrate(rule, patch.map, target,
+          ASSERT_NEAR(integrate(rule, patch.map.about(origin), target - patch.map.value(origin),
                                 [](const Vec<3> &r) { return r[2] / std::pow(norm(r), 3); }),
                       over_sides(patch, target, triangle), 2 * pi * tolerance);
         }

@@ -7,7 +7,8 @@ using namespace StringBEM;
 using namespace StringBEM::internal;
 using namespace StringBEM::Testing;
 
-/** Shares the targets among the first `n_owners` ranks, and compares with one rank's direct sum. */
+/** Shares the sources among all ranks, and the targets among the first `n_owners` ranks, and
+ * compares with one rank's direct sum. */
 template <int dim>
 void expect_serial_values(const Cloud<dim> &cloud, const unsigned int n_owners,
                           const SummationMethod method)
@@ -21,6 +22,9 @@ void expect_serial_values(const Cloud<dim> &cloud, const unsigned int n_owners,
   share.targets.assign(start(ranks.rank()), start(ranks.rank() + 1));
 
   const auto strengths = cloud.smooth_strengths();
+  const std::size_t begin = cloud.sources.size() * ranks.rank() / ranks.size(),
+                    end = cloud.sources.size() * (ranks.rank() + 1) / ranks.size();
+  share.sources = part_of(cloud.sources, begin, end);
   auto settings = settings_for(Kernel::loaded, 0.3, Quantity::displacement_and_traction);
   const auto exact = sum(cloud, strengths, settings, SummationMethod::direct);
   settings.ranks = ranks;
@@ -28,7 +32,9 @@ void expect_serial_values(const Cloud<dim> &cloud, const unsigned int n_owners,
   {
     settings.tolerance = tolerance;
     EXPECT_LT(error_of(dim, settings.quantity,
-                       ranks.gather(sum(share, strengths, settings, method)), exact),
+                       ranks.gather(sum(share, part_of(strengths, dim * begin, dim * end), settings,
+                                        method)),
+                       exact),
               tolerance);
   }
 }
@@ -47,6 +53,11 @@ TYPED_TEST(SumOnRanks, MatchesTheSerialSum)
   for (const auto &cloud :
        {smooth_boundary<dim>(3000, 0.3), separated<dim>(1500), scattered<dim>(1500)})
     expect_serial_values(cloud, this->n_ranks, SummationMethod::fast_multipole);
+}
+
+TYPED_TEST(SumOnRanks, GathersTheSourcesOfADirectSum)
+{
+  expect_serial_values(scattered<TypeParam::value>(200), this->n_ranks, SummationMethod::direct);
 }
 
 TYPED_TEST(SumOnRanks, AgreesOnTheMethodWhenSomeRanksHaveNoTargets)

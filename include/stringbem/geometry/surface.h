@@ -46,7 +46,9 @@ enum class Facets
  * not refer to the mesh that it was made from.
  *
  * Under MPI every rank passes the same mesh and can query every node, but owns a contiguous range
- * of nodes, for which it does the work and holds the vector entries.
+ * of nodes, for which it does the work and holds the vector entries. A surface that is made from a
+ * `parallel::distributed::Triangulation` is distributed instead: each rank holds only the patches
+ * of its own cells and a layer of ghosts, and refined() and graded() are collective.
  */
 template <int dim>
 class Surface
@@ -90,10 +92,10 @@ public:
   /** A collocation node. */
   struct Node
   {
-    dealii::Point<dim> position;            ///< Where it is.
-    dealii::Tensor<1, dim> normal;          ///< The unit normal, out of the material.
-    double weight = 0;                      ///< Its share of the area, or in 2D of the length.
-    unsigned int cell = 0;                  ///< The index of its cell, among the active ones.
+    dealii::Point<dim> position;   ///< Where it is.
+    dealii::Tensor<1, dim> normal; ///< The unit normal, out of the material.
+    double weight = 0;             ///< Its share of the area, or in 2D of the length.
+    unsigned int cell = 0;         ///< The index of its cell, among the active ones of this rank.
     dealii::Point<dim - 1> reference_point; ///< Its reference coordinates in that cell.
     unsigned int material_id = 0;           ///< The material id of that cell.
     unsigned int zone = 0;                  ///< That of the material behind it. See zone_names().
@@ -106,7 +108,11 @@ public:
   Surface(const SurfaceMesh<dim> &mesh, Domain domain, const AdditionalData &data = {});
 
   /**
-   * One patch per active cell of a serial triangulation, which may have hanging nodes.
+   * One patch per active cell of a triangulation, which may have hanging nodes.
+   *
+   * If that is a `parallel::distributed::Triangulation` and some rank lacks a part of it, the
+   * surface is distributed over its communicator. It then takes no zones, ground, smoothing or
+   * remeshing. Collective for such a triangulation.
    * @throws GeometryError if the cells do not bound a solid.
    */
   Surface(const dealii::Mapping<dim - 1, dim> &mapping,
@@ -123,6 +129,9 @@ public:
    */
   Surface graded(unsigned int levels, double angle_in_degrees = 30) const;
 
+  /** Whether each rank holds only a part of it. */
+  bool is_distributed() const;
+
   /** The side that holds the material. */
   Domain domain() const;
 
@@ -138,7 +147,10 @@ public:
   /** The number of nodes on all ranks. */
   std::size_t n_nodes() const;
 
-  /** A node. Component c of a density or traction there is entry `dim * index + c` of a vector. */
+  /**
+   * A node. Component c of a density or traction there is entry `dim * index + c` of a vector.
+   * @throws InputError on a distributed surface, unless it is one of the owned_nodes().
+   */
   Node node(std::size_t index) const;
 
   /** The first node of this rank, and one past its last. */

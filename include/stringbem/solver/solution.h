@@ -63,6 +63,7 @@ struct PatchValues
   unsigned int zone = 0;     ///< That of the material behind it. See Surface::zone_names().
   bool is_interface = false; ///< Whether a material lies before it too, and has a patch of its own.
   bool is_supported = false; ///< Whether a support holds it.
+  unsigned int cell = 0;     ///< The cell that it is a part of, as in Surface::Node.
 };
 
 /** The largest von Mises stress on the surface. */
@@ -136,6 +137,8 @@ struct SolveStatistics
 /**
  * The displacement and stress that a load causes. It is immutable, cheap to copy, and may outlive
  * its solver. Under MPI every rank can evaluate it anywhere: no member function is collective.
+ * The exception is a distributed Surface: there all ranks must call evaluate(), displacement() and
+ * stress(), each with its own points anywhere or with none, and peak_stress() and warnings().
  * Evaluating it throws InputError if its loads are seen to have changed since the solve.
  *
  * The displacement of a body has no part of the rigid motions that its supports leave free, in the
