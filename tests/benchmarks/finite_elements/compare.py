@@ -95,7 +95,7 @@ def main() -> None:
         if arguments.case not in (None, job.name):
             continue
         print(job.title)
-        truth = reference(job, arguments.folder)
+        truth = reference(job, arguments.folder, arguments.program.resolve())
         contest = Contest(job.title, job.target, {
             method: [measure(job, setting, arguments.program.resolve(), truth,
                              start_up if method == PEER else 0) for setting in settings]

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import FormatStrFormatter, LogLocator, NullFormatter
 
-PANELS_IN_A_ROW = 3
+PANELS_IN_A_ROW = 4
 
 
 @dataclass(frozen=True, order=True)

@@ -20,6 +20,7 @@ class Tetrahedra:
     detail: float = np.inf  # The size on the volcano, or in the fillet.
     radius: float = 0  # Where an unbounded solid is cut off.
     grading: float = 0.5
+    levels: int = 0  # Of prisms that thin geometrically toward the stopes' edges.
 
 
 def named_solid(job: Job, cells: Tetrahedra) -> occ.TopoDS_Shape:
@@ -34,6 +35,8 @@ def named_solid(job: Job, cells: Tetrahedra) -> occ.TopoDS_Shape:
                 face.name = "tip"
         shape.faces.Nearest(tuple(job.points[len(job.points) // 2])).maxh = cells.detail
         return shape
+    if job.result is Result.PILLAR_STRESS:
+        shape.edges.hpref = shape.vertices.hpref = 1
     solid = occ.Sphere((0, 0, 0), cells.radius)
     solid.faces.name = "far"
     if job.result is Result.GROUND_DISPLACEMENT:
@@ -49,6 +52,8 @@ def make_mesh(job: Job, cells: Tetrahedra) -> ng.Mesh:
         for x, y in job.points:
             settings.RestrictH(x, y, 0, cells.detail * max(1, np.hypot(x, y) / 4000))
     mesh = ng.Mesh(occ.OCCGeometry(named_solid(job, cells)).GenerateMesh(settings))
+    if cells.levels > 0:
+        mesh.RefineHP(cells.levels, factor=0.2)
     mesh.Curve(cells.degree)
     if job.result is Result.GROUND_DISPLACEMENT:
         # The level mesh is lifted into the volcano, from the chamber's top upward.
@@ -60,7 +65,7 @@ def make_mesh(job: Job, cells: Tetrahedra) -> ng.Mesh:
 
 
 def displacement(job: Job, mesh: ng.Mesh, cells: Tetrahedra) -> ng.GridFunction:
-    """Under a remote stress, it is what the cavities add."""
+    """Under a remote stress, it is what the cavities add. Cells of a high degree hardly lock."""
     space = ng.FESpace(3 * [ng.H1(mesh, order=cells.degree, dirichlet="foot")])
     u, v = space.TnT()
     stiffness = ng.BilinearForm(space, symmetric=True, condense=True)
@@ -72,7 +77,10 @@ def displacement(job: Job, mesh: ng.Mesh, cells: Tetrahedra) -> ng.GridFunction:
         released = np.eye(3) if job.result is Result.GROUND_DISPLACEMENT else REMOTE_STRESS
         traction = -ng.CF(tuple(released.ravel()), dims=(3, 3)) * ng.specialcf.normal(3)
         load = sum(traction[d] * v[d] for d in AXES) * ng.ds("wall", bonus_intorder=2)
-    return condensed_solve(stiffness, ng.LinearForm(load), job.poisson_ratio, job.target / 10)
+    solution = condensed_solve(stiffness, ng.LinearForm(load), job.poisson_ratio, job.target / 10)
+    if job.result is Result.PILLAR_STRESS:
+        solution.vec.data += stiffness.harmonic_extension * solution.vec
+    return solution
 
 
 def on_wall(mesh: ng.Mesh, points: np.ndarray) -> np.ndarray:
@@ -96,6 +104,11 @@ def evaluate(job: Job, u: list[ng.GridFunction], points: np.ndarray) -> np.ndarr
     nu = job.poisson_ratio
     if job.result is Result.GROUND_DISPLACEMENT:
         return ng.CF(tuple(u))(points)
+    if job.result is Result.PILLAR_STRESS:
+        gradient = np.stack([ng.grad(component)(points) for component in u], axis=1)
+        dilatation = np.trace(gradient, axis1=1, axis2=2)[:, None, None] * np.eye(3)
+        return (REMOTE_STRESS + gradient + gradient.transpose(0, 2, 1)
+                + 2 * nu / (1 - 2 * nu) * dilatation)
     gradient = np.stack([ng.grad(component).Trace()(points) for component in u], axis=1)
     strain, normals = (gradient + gradient.transpose(0, 2, 1)) / 2, ng.specialcf.normal(3)(points)
     if job.result is Result.WALL_STRESS:
@@ -113,6 +126,8 @@ def solve(job: Job, cells: Tetrahedra) -> Answer:
         meshing_seconds = time.perf_counter() - start
         if job.result is Result.GROUND_DISPLACEMENT:
             points = mesh(*job.points.T, np.full(len(job.points), -1e-6))
+        elif job.result is Result.PILLAR_STRESS:
+            points = mesh(*job.points.T)
         else:
             points = on_wall(mesh, job.points)
 

@@ -17,9 +17,10 @@ FOOT_Z, TIP_X, TIP_TRACTION = -30.0, 60.0, -1.0
 
 
 class Result(Enum):
-    """The first is under the remote stress, and the second under a unit pressure."""
+    """The first two are under the remote stress, and the third under a unit pressure."""
 
     WALL_STRESS = auto()
+    PILLAR_STRESS = auto()
     GROUND_DISPLACEMENT = auto()
     FILLET_PEAK = auto()
 
@@ -75,6 +76,15 @@ def volcano() -> Job:
                Result.GROUND_DISPLACEMENT, stations, 1e-3)
 
 
+def stopes() -> Job:
+    """Each is 15 by 40 by 30, and the pillars are 10 wide. The points are 2.5 from their walls."""
+    shape = occ.Compound([occ.Box((x - 7.5, -20, -15), (x + 7.5, 20, 15)) for x in (-25, 0, 25)])
+    lattice = np.meshgrid([-15, -12.5, -10, 10, 12.5, 15], np.linspace(-17.5, 17.5, 8),
+                          np.linspace(-12.5, 12.5, 6))
+    return Job("stopes", "Three stopes", shape, 0.25, Result.PILLAR_STRESS,
+               np.stack(lattice, axis=-1).reshape(-1, 3), 1e-2)
+
+
 def bracket() -> Job:
     """The points cover the fillet, and only finite elements need them."""
     angle, y = np.meshgrid(np.linspace(0.01, np.pi / 2 - 0.01, 60), np.linspace(0.1, 19.9, 21))
@@ -83,5 +93,5 @@ def bracket() -> Job:
                Result.FILLET_PEAK, fillet, 1e-2)
 
 
-JOBS = [of_case(ELLIPSOID), of_case(INCOMPRESSIBLE), of_case(LATTICE), ring("ring", 0.3), volcano(),
-        bracket()]
+JOBS = [of_case(ELLIPSOID), of_case(INCOMPRESSIBLE), of_case(LATTICE), ring("ring", 0.3),
+        ring("incompressible_ring", 0.4999), volcano(), stopes(), bracket()]

@@ -43,11 +43,20 @@ SETTINGS: dict[str, Methods] = {
         OURS: [Target(1e-2), Target(1e-3)],
         PEER: [Tetrahedra(4, 0.65, radius=60), Tetrahedra(5, 0.65, radius=60)],
     },
+    "incompressible_ring": {
+        OURS: [Target(1e-2), Target(1e-3)],
+        PEER: [Tetrahedra(2, 0.65, radius=60), Tetrahedra(3, 0.65, radius=60)],
+    },
     "volcano": {
         OURS: [Target(1e-2), Target(1e-3)],
         PEER: [Tetrahedra(3, 350, 1500, 6e4, 0.45),
                Tetrahedra(4, 350, 2000, 1e5, 0.5),
                Tetrahedra(4, 300, 1500, 1.5e5, 0.45)],
+    },
+    "stopes": {
+        OURS: [Target(1e-1), Target(1e-2)],
+        PEER: [Tetrahedra(3, 15, radius=200, levels=1),
+               Tetrahedra(4, 20, radius=300, levels=1)],
     },
     "bracket": {
         OURS: [Target(3e-2), Target(1e-2)],
@@ -61,3 +70,6 @@ CONVERGED: dict[str, tuple[Tetrahedra, Tetrahedra]] = {
     "volcano": (Tetrahedra(5, 300, 1500, 2e5, 0.45), Tetrahedra(6, 300, 1500, 3e5, 0.45)),
     "bracket": (Tetrahedra(5, 8, 2), Tetrahedra(6, 8, 2)),
 }
+
+# The same for the stopes, whose reference the finite elements only approach.
+REFINED = (Target(1e-2), Target(3e-3))
