@@ -34,22 +34,29 @@ public:
                                {dim, exterior->unknowns, space.dofs,
                                 [this](const Dof dof)
                                 {
-                                  return place_of(dof);
+                                  return format(to_vec<dim>(space.place_of(dof)));
                                 }},
                                choice)),
         n_dofs(exterior->unknowns.components.size()), n_values(space.weights.size())
   {
     find_rigid_motions();
-    const Values contrasts = estimate_contrasts();
-    for (const double contrast : contrasts)
+    double softest = 1, stiffest = 1;
+    for (const double contrast : estimate_contrasts())
+    {
       damping.push_back(contrast / (1 + contrast));
-    const auto [softest, stiffest] = std::minmax_element(contrasts.begin(), contrasts.end());
-    reduction = 1e-2 / std::max(1., *stiffest);
-    is_stiff = *stiffest > stiff_contrast;
+      softest = std::min(softest, contrast);
+      stiffest = std::max(stiffest, contrast);
+    }
+    const Ranks &ranks = exterior->ranks;
+    softest = ranks.min(softest);
+    stiffest = ranks.max(stiffest);
+    reduction = 1e-2 / stiffest;
+    is_stiff = stiffest > stiff_contrast;
 
     // An inner force counts as the traction that would displace the solid or the mesh as much.
-    const double area = std::accumulate(space.areas.begin(), space.areas.end(), 0.) / space.size();
-    row_weights.assign(n_dofs, 1 / (std::min(1., *softest) * std::sqrt(area)));
+    const double area =
+        ranks.sum(std::accumulate(space.areas.begin(), space.areas.end(), 0.)) / space.dofs.size();
+    row_weights.assign(n_dofs, 1 / (softest * std::sqrt(area)));
     for (std::size_t r = 0; r < n_dofs; ++r)
       if (exterior->unknowns.components[r] >= dim)
         row_weights[r] /= std::sqrt(interior->pivots[r]);
@@ -105,13 +112,6 @@ public:
   const std::shared_ptr<const Exterior<dim>> exterior;
 
 private:
-  std::string place_of(const Dof dof) const
-  {
-    const auto entry = std::lower_bound(space.dofs.begin(), space.dofs.end(), dof);
-    const auto node = space.surface.node(space.nearest_nodes[entry - space.dofs.begin()]);
-    return format(to_vec<dim>(node.position));
-  }
-
   /**
    * A plane follows a mesh that is held, but knows of that only through the constraints. If the
    * matrix holds it instead, the answer is right only where the plane comes to bear no net force.
@@ -142,16 +142,15 @@ private:
     Values values;
     for (const std::size_t row : space.owned_rows)
       values.push_back(std::exchange(vector[row], 0));
-    return space.from_owned(values);
+    return values;
   }
 
   /** The u with the given trace, and with K u = `forces` inside. */
   Values extend(const Values &trace, const Values &forces, const double accuracy) const
   {
     Values u(n_dofs);
-    const Values owned = space.to_owned(trace);
-    for (std::size_t k = 0; k < owned.size(); ++k)
-      u[space.owned_rows[k]] = owned[k];
+    for (std::size_t k = 0; k < trace.size(); ++k)
+      u[space.owned_rows[k]] = trace[k];
     Values residual = plus(forces, interior->multiply(u), -1);
     take_interface(residual);
     Values inside = interior->solve(residual, accuracy);
@@ -226,7 +225,7 @@ private:
   {
     Values rough(space.size());
     for (std::size_t i = 0; i < rough.size(); ++i)
-      rough[i] = noise(i);
+      rough[i] = noise(space.index_of(space.owned.indices[i]));
     const Values traction = space.at_nodes(rough);
     const Values flux = space.integrate(space.sample([](const auto &node) { return node.normal; }));
     const Values normal = space.solve_mass(flux);

@@ -118,8 +118,8 @@ struct ResponseData
   ResponseData(std::shared_ptr<const Exterior<dim>> solid, Disturbance found,
                const SurfaceLoads &on_surface, Loads<dim> loads, const SolveStatistics &statistics)
       : exterior(std::move(solid)), disturbance(std::move(found)),
-        forces(exterior->space.to_owned(exterior->space.integrate(
-            scaled(plus(disturbance.traction, on_surface.traction), -1)))),
+        forces(
+            exterior->space.integrate(scaled(plus(disturbance.traction, on_surface.traction), -1))),
         loads(std::move(loads)), statistics(statistics)
   {
     this->statistics.formulation = Formulation::direct;

@@ -80,8 +80,7 @@ ExteriorResponse<dim> ExteriorSolid<dim>::respond(const Values &entries,
 {
   SolveStatistics statistics;
   const SurfaceLoads on_surface = data->of_loads(loads);
-  const Disturbance disturbance =
-      data->displace(data->space.from_owned(entries), on_surface, statistics);
+  const Disturbance disturbance = data->displace(entries, on_surface, statistics);
   return ExteriorResponse<dim>(
       std::make_shared<const ResponseData<dim>>(data, disturbance, on_surface, loads, statistics));
 }
@@ -91,14 +90,13 @@ Values ExteriorSolid<dim>::springs() const
 {
   // A round hole resists a pressure with 2 (dim - 1) mu / radius, and other loads a little less.
   const TraceSpace<dim> &space = data->space;
-  return space.to_owned(plus(Values(space.size()), over(space.areas, space.radii),
-                             dim * data->material.shear_modulus()));
+  return scaled(over(space.areas, space.radii), dim * data->material.shear_modulus());
 }
 
 template <int dim>
 Values ExteriorSolid<dim>::to_nodes(const Values &entries) const
 {
-  return data->space.at_nodes(data->space.from_owned(entries));
+  return data->space.at_nodes(entries);
 }
 
 template <int dim>
@@ -112,7 +110,7 @@ Values ExteriorSolid<dim>::to_forces(const Values &traction) const
                            " values, but this rank's nodes need " +
                            std::to_string(data->space.weights.size()) + ".");
       });
-  return data->space.to_owned(data->space.integrate(traction));
+  return data->space.integrate(traction);
 }
 
 template class ExteriorResponse<2>;

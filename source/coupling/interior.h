@@ -20,7 +20,7 @@ public:
     /** The degrees of freedom on the interface, of all ranks, in ascending order. */
     const std::vector<Dof> &fixed;
 
-    /** Where one of those is, for a message. */
+    /** Where one of those is, for a message. Collective. */
     std::function<std::string(Dof)> place_of;
   };
 

@@ -2,38 +2,16 @@
 
 #include "geometry/discretization.h"
 
-#include <deal.II/lac/sparse_direct.h>
-#include <deal.II/lac/sparse_matrix.h>
-
 namespace StringBEM::internal
 {
 namespace
 {
-using Row = std::vector<std::pair<unsigned int, double>>;
+using Row = SparseRows::Row;
 
-/** Sorts a row, and adds up its entries for the same column. */
-void merge(Row &row)
-{
-  std::sort(row.begin(), row.end());
-  Row merged;
-  for (const auto &[column, value] : row)
-    if (!merged.empty() && merged.back().first == column)
-      merged.back().second += value;
-    else
-      merged.emplace_back(column, value);
-  row = std::move(merged);
-}
+/** The mass matrix is part of the equations, and the Laplacian only of a preconditioner. */
+constexpr double residual_of_mass = 1e-15, residual_of_laplacian = 1e-4;
 
-Values multiply(const std::vector<Row> &rows, const Values &x)
-{
-  Values result(rows.size());
-  for (std::size_t r = 0; r < rows.size(); ++r)
-    for (const auto &[column, value] : rows[r])
-      result[r] += value * x[column];
-  return result;
-}
-
-/** Adds a times b to a sorted row. */
+/** Adds a times b to a row. Both are sorted. */
 void add_product(const double a, const Row &b, Row &row)
 {
   auto place = row.begin();
@@ -48,35 +26,6 @@ void add_product(const double a, const Row &b, Row &row)
 }
 } // namespace
 
-/** The factors of a sparse matrix. */
-class SparseSolver
-{
-public:
-  explicit SparseSolver(const std::vector<Row> &rows)
-  {
-    // deal.II's indices may have 64 bits.
-    std::vector<std::vector<std::pair<Dof, double>>> entries;
-    entries.reserve(rows.size());
-    for (const Row &row : rows)
-      entries.emplace_back(row.begin(), row.end());
-    dealii::SparsityPattern pattern;
-    pattern.copy_from(rows.size(), rows.size(), entries.begin(), entries.end());
-    dealii::SparseMatrix<double> matrix(pattern);
-    matrix.copy_from(entries.begin(), entries.end());
-    factors.initialize(matrix);
-  }
-
-  Values solve(const Values &b) const
-  {
-    dealii::Vector<double> x(b.begin(), b.end());
-    factors.solve(x);
-    return {x.begin(), x.end()};
-  }
-
-private:
-  dealii::SparseDirectUMFPACK factors;
-};
-
 template <int dim>
 TraceSpace<dim>::TraceSpace(const Interface<dim> &interface, const Surface<dim> &surface)
     : surface(surface), owned{{}, interface.unknowns.owned.n_dofs, surface.communicator()},
@@ -89,65 +38,32 @@ TraceSpace<dim>::TraceSpace(const Interface<dim> &interface, const Surface<dim> 
   std::sort(dofs.begin(), dofs.end());
   dofs.erase(std::unique(dofs.begin(), dofs.end()), dofs.end());
   const std::vector<Dof> &all_owned = interface.unknowns.owned.indices;
-  for (unsigned int i = 0; i < size(); ++i)
-    if (const auto place = std::lower_bound(all_owned.begin(), all_owned.end(), dofs[i]);
-        place != all_owned.end() && *place == dofs[i])
+  for (const Dof dof : dofs)
+    if (const auto place = std::lower_bound(all_owned.begin(), all_owned.end(), dof);
+        place != all_owned.end() && *place == dof)
     {
-      owned.indices.push_back(dofs[i]);
+      owned.indices.push_back(dof);
       owned_rows.push_back(place - all_owned.begin());
-      owned_entries.push_back(i);
     }
+  assemble(interface);
+  inverse_mass = invert(mass, Conditioning::like_a_mass, residual_of_mass);
 
   const Discretization<dim> &discretization = *surface.discretization();
   Values region_areas(discretization.boundary->components.size());
-  mass.resize(size());
-  regions.resize(size());
-  nearest_nodes.resize(size());
-  Values largest(size());
-  for (std::size_t k = 0; k < surface.n_nodes(); ++k)
+  for (std::size_t k = discretization.begin_node(); k < discretization.end_node(); ++k)
   {
     const auto node = surface.node(k);
-    const unsigned int region = discretization.patches[discretization.nodes.patch_of(k)].component;
-    std::array<Row, dim> rows;
-    if (node.cell < interface.faces.size())
-    {
-      region_areas[region] += node.weight;
-      const auto &face = interface.faces[node.cell];
-      const Values values = interface.shape_values(face.number, node.reference_point);
-      for (std::size_t j = 0; j < face.terms.size(); ++j)
-        for (const auto &[dof, weight] : face.terms[j])
-          rows[j % dim].emplace_back(std::lower_bound(dofs.begin(), dofs.end(), dof) - dofs.begin(),
-                                     weight * values[j / dim]);
-    }
-    for (int d = 0; d < dim; ++d)
-    {
-      merge(rows[d]);
-      for (const auto &[i, value] : rows[d])
-      {
-        add_product(node.weight * value, rows[d], mass[i]);
-        regions[i] = region;
-        if (value > largest[i])
-        {
-          largest[i] = value;
-          nearest_nodes[i] = k;
-        }
-      }
-      if (k >= discretization.begin_node() && k < discretization.end_node())
-      {
-        basis.push_back(rows[d]);
-        weights.push_back(node.weight);
-        on_interface.push_back(node.cell < interface.faces.size() ? 1 : 0);
-      }
-    }
+    const bool is_on_interface = node.cell < interface.faces.size();
+    weights.insert(weights.end(), dim, node.weight);
+    on_interface.insert(on_interface.end(), dim, is_on_interface ? 1 : 0);
+    if (is_on_interface)
+      region_areas[discretization.patches[discretization.nodes.patch_of(k)].component] +=
+          node.weight;
   }
-  mass_solver = std::make_shared<SparseSolver>(mass);
-
-  for (unsigned int i = 0; i < size(); ++i)
-    for (const auto &[j, value] : mass[i])
-      if (j == i)
-        areas.push_back(value);
+  ranks.sum(region_areas);
+  areas = mass.diagonal();
   const Values traces = sum_by_region(areas, Values(size(), 1));
-  for (unsigned int i = 0; i < size(); ++i)
+  for (std::size_t i = 0; i < size(); ++i)
   {
     const double area = region_areas[regions[i]];
     areas[i] *= dim * area / traces[i];
@@ -156,26 +72,87 @@ TraceSpace<dim>::TraceSpace(const Interface<dim> &interface, const Surface<dim> 
 }
 
 template <int dim>
+void TraceSpace<dim>::assemble(const Interface<dim> &interface)
+{
+  // The entries count through the ranks.
+  const Values by_rank = ranks.gather({owned.indices.begin(), owned.indices.end()});
+  std::vector<std::size_t> entries(dofs.size());
+  for (std::size_t i = 0; i < by_rank.size(); ++i)
+    entries[index_of(Dof(by_rank[i]))] = i;
+  const std::size_t first = ranks.offsets(size())[ranks.rank()];
+  const Span own{first, first + size()};
+  const auto is_own = [&](const std::size_t entry)
+  {
+    return entry >= own.begin && entry < own.end;
+  };
+
+  const Discretization<dim> &patches = *surface.discretization();
+  std::vector<Row> basis_rows(dim * patches.n_owned_nodes()), mass_rows(size());
+  regions.resize(size());
+  nearest_nodes.resize(size());
+  Values largest(size());
+  for (std::size_t p = 0; p < patches.patches.size(); ++p)
+  {
+    if (patches.patches[p].cell >= interface.faces.size())
+      continue;
+    const auto &face = interface.faces[patches.patches[p].cell];
+    const bool has_own_nodes = p >= patches.begin_patch && p < patches.end_patch;
+    bool has_own_entries = false;
+    std::vector<Row> terms(face.terms.size());
+    for (std::size_t j = 0; j < terms.size(); ++j)
+      for (const auto &[dof, weight] : face.terms[j])
+      {
+        const std::size_t entry = entries[index_of(dof)];
+        add_product(weight, {{entry, 1.}}, terms[j]);
+        has_own_entries = has_own_entries || is_own(entry);
+      }
+    if (!has_own_nodes && !has_own_entries)
+      continue;
+    for (std::size_t k = patches.nodes.first[p]; k < patches.nodes.first[p + 1]; ++k)
+    {
+      const auto node = surface.node(k);
+      const Values values = interface.shape_values(face.number, node.reference_point);
+      for (int d = 0; d < dim; ++d)
+      {
+        Row row;
+        for (std::size_t j = d; j < terms.size(); j += dim)
+          add_product(values[j / dim], terms[j], row);
+        for (const auto &[entry, value] : row)
+          if (const std::size_t i = entry - own.begin; is_own(entry))
+          {
+            add_product(node.weight * value, row, mass_rows[i]);
+            regions[i] = patches.patches[p].component;
+            if (value > largest[i])
+            {
+              largest[i] = value;
+              nearest_nodes[i] = k;
+            }
+          }
+        if (has_own_nodes)
+          basis_rows[dim * (k - patches.begin_node()) + d] = std::move(row);
+      }
+    }
+  }
+  basis = SparseRows(std::move(basis_rows), own, ranks);
+  mass = SparseRows(std::move(mass_rows), own, ranks);
+}
+
+template <int dim>
 Values TraceSpace<dim>::at_nodes(const Values &x) const
 {
-  return multiply(basis, x);
+  return basis.times(x);
 }
 
 template <int dim>
 Values TraceSpace<dim>::integrate(const Values &nodal) const
 {
-  Values result(size());
-  for (std::size_t r = 0; r < basis.size(); ++r)
-    for (const auto &[i, value] : basis[r])
-      result[i] += value * weights[r] * nodal[r];
-  ranks.sum(result);
-  return result;
+  return basis.transposed_times(times(nodal, weights));
 }
 
 template <int dim>
 Values TraceSpace<dim>::solve_mass(const Values &b) const
 {
-  return mass_solver->solve(b);
+  return inverse_mass(b);
 }
 
 template <int dim>
@@ -202,6 +179,7 @@ Values TraceSpace<dim>::sum_by_region(const Values &x, const Values &y) const
   Values sums(surface.discretization()->boundary->components.size()), result(size());
   for (std::size_t i = 0; i < size(); ++i)
     sums[regions[i]] += x[i] * y[i];
+  ranks.sum(sums);
   for (std::size_t i = 0; i < size(); ++i)
     result[i] = sums[regions[i]];
   return result;
@@ -211,48 +189,58 @@ template <int dim>
 void TraceSpace<dim>::make_half_laplacian() const
 {
   // A graph Laplacian on the pattern of M is close enough, and needs only the functions' centres.
-  std::vector<dealii::Point<dim>> centres(size());
+  const Values all_areas = mass.with_copies(areas);
+  std::vector<dealii::Point<dim>> centres(all_areas.size());
   for (int d = 0; d < dim; ++d)
   {
-    const Values coordinates = project(sample(
+    const Values coordinates = mass.with_copies(project(sample(
         [&](const auto &node)
         {
           dealii::Tensor<1, dim> all;
           for (int c = 0; c < dim; ++c)
             all[c] = node.position[d];
           return all;
-        }));
-    for (std::size_t i = 0; i < size(); ++i)
+        })));
+    for (std::size_t i = 0; i < centres.size(); ++i)
       centres[i][d] = coordinates[i];
   }
+  Values neighbours;
+  for (const Row &row : mass.rows)
+    neighbours.push_back(row.size() - 1.);
+  neighbours = mass.with_copies(std::move(neighbours));
 
   laplacian = mass;
-  double highest = 0;
-  for (unsigned int i = 0; i < size(); ++i)
+  const auto add_to_diagonal = [](const std::size_t i, const double term, SparseRows &matrix)
+  {
+    for (auto &[j, value] : matrix.rows[i])
+      value += j == i ? term : 0;
+  };
+  double highest = 0, widest = 0;
+  for (std::size_t i = 0; i < size(); ++i)
   {
     double diagonal = areas[i] / (radii[i] * radii[i]);
-    for (auto &[j, value] : laplacian[i])
-      if (j != i)
-      {
-        value = -2. * (dim - 1) / centres[i].distance_square(centres[j]) *
-                std::sqrt(areas[i] * areas[j] / ((mass[i].size() - 1.) * (mass[j].size() - 1.)));
-        diagonal -= value;
-      }
-    for (auto &[j, value] : laplacian[i])
-      if (j == i)
-        value = diagonal;
+    for (auto &[j, value] : laplacian.rows[i])
+    {
+      value = j == i ? 0
+                     : -2. * (dim - 1) / centres[i].distance_square(centres[j]) *
+                           std::sqrt(all_areas[i] * all_areas[j] / (neighbours[i] * neighbours[j]));
+      diagonal -= value;
+    }
+    add_to_diagonal(i, diagonal, laplacian);
     highest = std::max(highest, std::sqrt(diagonal / areas[i]));
+    widest = std::max(widest, radii[i]);
   }
+  highest = ranks.max(highest);
 
   // The trapezoidal rule in log t, for 1 / sqrt(x) = 2 / pi times the integral of dt / (x + t^2).
   constexpr double ratio = 5;
-  for (double t = 1 / *std::max_element(radii.begin(), radii.end()); t < ratio * highest;
-       t *= ratio)
+  for (double t = 1 / ranks.max(widest); t < ratio * highest; t *= ratio)
   {
-    Rows shifted = laplacian;
-    for (unsigned int i = 0; i < size(); ++i)
-      add_product(t * t, {{i, areas[i]}}, shifted[i]);
-    shifts.push_back({2 / pi * std::log(ratio) * t, std::make_shared<SparseSolver>(shifted)});
+    SparseRows shifted = laplacian;
+    for (std::size_t i = 0; i < size(); ++i)
+      add_to_diagonal(i, t * t * areas[i], shifted);
+    shifts.push_back({2 / pi * std::log(ratio) * t,
+                      invert(shifted, Conditioning::like_a_laplacian, residual_of_laplacian)});
   }
 }
 
@@ -260,30 +248,20 @@ template <int dim>
 Values TraceSpace<dim>::half_laplacian(const Values &x) const
 {
   std::call_once(has_half_laplacian, [this] { make_half_laplacian(); });
-  const Values product = multiply(laplacian, x);
+  const Values product = laplacian.times(x);
   Values result(size());
   for (const Shift &shift : shifts)
-    result = plus(std::move(result), shift.solver->solve(product), shift.weight);
+    result = plus(std::move(result), shift.solve(product), shift.weight);
   return result;
 }
 
 template <int dim>
-Values TraceSpace<dim>::from_owned(const Values &values) const
+dealii::Point<dim> TraceSpace<dim>::place_of(const Dof dof) const
 {
-  Values result(size());
-  for (std::size_t k = 0; k < owned_entries.size(); ++k)
-    result[owned_entries[k]] = values[k];
-  ranks.sum(result);
-  return result;
-}
-
-template <int dim>
-Values TraceSpace<dim>::to_owned(const Values &x) const
-{
-  Values result(owned_entries.size());
-  for (std::size_t k = 0; k < result.size(); ++k)
-    result[k] = x[owned_entries[k]];
-  return result;
+  const auto entry = std::find(owned.indices.begin(), owned.indices.end(), dof);
+  const double node =
+      entry == owned.indices.end() ? 0 : nearest_nodes[entry - owned.indices.begin()];
+  return surface.node(static_cast<std::size_t>(ranks.max(node))).position;
 }
 
 template class TraceSpace<2>;

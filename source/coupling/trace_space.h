@@ -1,7 +1,7 @@
 #pragma once
 
 #include "coupling/interface.h"
-#include "coupling/values.h"
+#include "coupling/sparse_rows.h"
 
 #include <stringbem/geometry/surface.h>
 
@@ -10,14 +10,12 @@
 
 namespace StringBEM::internal
 {
-class SparseSolver;
-
 /**
  * The finite element displacements on the interface, and the maps between them and the nodes of the
  * surface. T holds the values of the constrained shape functions at the nodes, Q the nodes' weights
- * and M = T' Q T. A trace vector has an entry per function and is whole on every rank. A nodal
- * vector has `dim` entries per node of this rank. Functions that take nodal vectors or this rank's
- * entries are collective.
+ * and M = T' Q T. A trace vector has an entry for each function whose degree of freedom this rank
+ * owns. A nodal vector has `dim` entries per node of this rank. All functions but size() and
+ * index_of() are collective.
  */
 template <int dim>
 class TraceSpace
@@ -26,7 +24,7 @@ public:
   /** The first cells of the surface are the faces of the interface. */
   TraceSpace(const Interface<dim> &interface, const Surface<dim> &surface);
 
-  std::size_t size() const { return dofs.size(); }
+  std::size_t size() const { return owned.indices.size(); }
 
   /** T x. */
   Values at_nodes(const Values &x) const;
@@ -53,13 +51,18 @@ public:
    */
   Values half_laplacian(const Values &x) const;
 
-  /** The trace vector with the given values at the `owned` entries of each rank, and back. */
-  Values from_owned(const Values &values) const;
-  Values to_owned(const Values &x) const;
+  /** Where one of `dofs` is in that list. */
+  std::size_t index_of(const Dof dof) const
+  {
+    return std::lower_bound(dofs.begin(), dofs.end(), dof) - dofs.begin();
+  }
+
+  /** The node at which the function of one of `dofs` is largest. */
+  dealii::Point<dim> place_of(Dof dof) const;
 
   const Surface<dim> surface;
 
-  /** The degree of freedom of each entry, in ascending order. */
+  /** The degrees of freedom of all ranks' entries, in ascending order. */
   std::vector<Dof> dofs;
 
   /** Those that this rank owns, and where they are among all that it owns. */
@@ -69,32 +72,30 @@ public:
   /** For each entry: its share of the area, and the radius of a ball with its surface's area. */
   Values areas, radii;
 
-  /** For each entry, the node at which its function is largest. */
-  std::vector<std::size_t> nearest_nodes;
-
   /** The nodal vectors of the weights, and of 1 on the interface and 0 on cavities. */
   Values weights, on_interface;
 
 private:
-  /** A sparse matrix, row after row. */
-  using Rows = std::vector<std::vector<std::pair<unsigned int, double>>>;
-
   /** One term w (L + s D)^-1 of the rational approximation to the inverse square root of L. */
   struct Shift
   {
     double weight;
-    std::shared_ptr<const SparseSolver> solver;
+    SparseInverse solve;
   };
+
+  /** Makes T for this rank's nodes, and M for its entries. */
+  void assemble(const Interface<dim> &interface);
 
   void make_half_laplacian() const;
 
   Ranks ranks;
-  std::vector<unsigned int> regions, owned_entries;
-  Rows basis, mass;
-  std::shared_ptr<const SparseSolver> mass_solver;
+  std::vector<unsigned int> regions;
+  std::vector<std::size_t> nearest_nodes;
+  SparseRows basis, mass;
+  SparseInverse inverse_mass;
 
   mutable std::once_flag has_half_laplacian;
-  mutable Rows laplacian;
+  mutable SparseRows laplacian;
   mutable std::vector<Shift> shifts;
 };
 } // namespace StringBEM::internal

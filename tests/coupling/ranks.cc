@@ -95,6 +95,27 @@ TEST(CouplingOnRanks, WorksWithRanksThatOwnNoCell)
                           3);
 }
 
+TEST(CouplingOnRanks, RespondsInAsFewIterationsAsOneRank)
+{
+  const auto respond = [](Triangulation<3> &mesh, const auto algebra)
+  {
+    make_mesh(mesh, Shape::round, 1);
+    refine_one_side(mesh);
+    Elasticity<3, std::decay_t<decltype(algebra)>> model(mesh, 1);
+    model.assemble({stiff});
+    const auto response =
+        model.exterior().response(model.solution, remote_stress(general_stress<3>()));
+    response.add_forces(model.rhs);
+    return std::pair(response.statistics().iterations, model.rhs.l2_norm());
+  };
+  parallel::distributed::Triangulation<3> divided(MPI_COMM_WORLD);
+  Triangulation<3> whole(Triangulation<3>::limit_level_difference_at_vertices);
+  const auto [iterations, force] = respond(divided, Trilinos());
+  const auto [serial_iterations, serial_force] = respond(whole, Serial());
+  EXPECT_LE(iterations, serial_iterations + 2);
+  EXPECT_NEAR(force, serial_force, 1e-3 * serial_force);
+}
+
 struct PiecesOnRanks : testing::Test
 {
   static const Triangulation<2> &disc(Triangulation<2> &mesh)
@@ -157,6 +178,13 @@ TEST_F(PiecesOnRanks, ErrorsReachEveryRank)
     Trilinos::Vector ghosted(model.dofs.locally_owned_dofs(), model.relevant, MPI_COMM_WORLD);
     EXPECT_THROW(CoupledSolver<2>(exterior, model.matrix).solve(ghosted, model.rhs), InputError);
   }
+  Trilinos::Vector faulty = model.rhs;
+  for (const auto dof : DoFTools::extract_boundary_dofs(model.dofs))
+    if (Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0 && faulty.in_local_range(dof))
+      faulty[dof] = 1e300;
+  faulty.compress(VectorOperation::insert);
+  EXPECT_THROW(CoupledSolver<2>(exterior, model.matrix).solve(model.solution, faulty), InputError);
+
   AffineConstraints<double> pinned;
   for (const auto dof : DoFTools::extract_boundary_dofs(model.dofs))
     if (Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0)
