@@ -85,8 +85,8 @@ find_library(STRINGBEM_GMSH_LIBRARY gmsh)
 find_path(STRINGBEM_OCC_INCLUDE_DIR STEPControl_Reader.hxx PATH_SUFFIXES opencascade)
 set(cad_libraries ${STRINGBEM_GMSH_LIBRARY})
 # OpenCASCADE's own CMake package demands all its modules. Version 7.8 merged those for STEP.
-foreach(names TKernel TKMath TKG3d TKGeomBase TKBRep TKTopAlgo TKBO TKShHealing TKXSBase
-    "TKDESTEP;TKSTEP" "TKDESTEP;TKSTEPBase" "TKDEIGES;TKIGES")
+foreach(names TKernel TKMath TKG2d TKG3d TKGeomBase TKBRep TKTopAlgo TKBO TKShHealing
+    TKXSBase "TKDESTEP;TKSTEP" "TKDESTEP;TKSTEPBase" "TKDEIGES;TKIGES")
   list(GET names -1 name)
   find_library(STRINGBEM_${name}_LIBRARY NAMES ${names})
   list(APPEND cad_libraries ${STRINGBEM_${name}_LIBRARY})

@@ -60,7 +60,8 @@ class ProgramTest(unittest.TestCase):
         return path
 
     def mesh(self, script: str, option: str = "-2", name: str = "model.msh") -> Path:
-        subprocess.run(["gmsh", "-v", "1", option, self.write("model.geo", script),
+        # Without a line end, Gmsh may silently skip the last command.
+        subprocess.run(["gmsh", "-v", "1", option, self.write("model.geo", script + "\n"),
                         "-o", self.directory / name], check=True)
         return self.directory / name
 

@@ -3,6 +3,7 @@
 import meshio
 import numpy as np
 from numpy.testing import assert_allclose
+from scipy.special import elliprd
 
 from program import ProgramTest, problem, section
 
@@ -69,6 +70,35 @@ class Cad(ProgramTest):
         x, y, z = wall.points.T
         exact = [1, 1, 1, 0, 0, 0] - 3 * np.stack([x * x, y * y, z * z, x * y, y * z, x * z], 1)
         assert_allclose(wall.point_data["stress"], exact, atol=1e-3)
+
+    def test_a_free_form_ellipsoid_has_the_uniform_stress_of_equal_strength(self) -> None:
+        # A remote stress of 1 less the depolarising factors leaves 1 along the whole wall.
+        squares = np.array([9, 4, 1])
+        factors = 2 * elliprd(np.roll(squares, 1), np.roll(squares, 2), squares)
+        remote = "; ".join(map(str, [*(1 - factors), 0, 0, 0]))
+        self.mesh(OCC + "Sphere(1) = {0, 0, 0, 1}; Dilate{{0, 0, 0}, {3, 2, 1}}{Volume{1};}",
+                  "-0", "ellipsoid.step")
+        self.solve(problem(section("Loads", f"Remote stress = {remote}"),
+                           section("Solver", "Degree = 6"), mesh="ellipsoid.step"))
+        wall = meshio.read(self.output / "surface.vtu")
+        normals = wall.points / squares
+        x, y, z = normals.T / np.linalg.norm(normals, axis=1)
+        exact = [1, 1, 1, 0, 0, 0] - np.stack([x * x, y * y, z * z, x * y, y * z, x * z], 1)
+        self.assertLess(np.sqrt(np.mean((wall.point_data["stress"] - exact)**2)), 5e-5)
+
+    def test_blunt_and_sharp_cones_keep_their_shape_and_bear_a_bending_stress(self) -> None:
+        for height in (0.3, 2):
+            with self.subTest(height):
+                self.mesh(OCC + f"Cone(1) = {{0, 0, 0, 0, 0, {height}, 1, 0}};", "-0", "cone.step")
+                self.solve(problem(section("Loads", "Traction = z*nx; 0; 0"),
+                                   section("Solver", "Degree = 4", "Tolerance = 1e-4"),
+                                   self.points([(0.1, 0, height / 2)]),
+                                   mesh="cone.step", domain="interior"))
+                self.assertAlmostEqual(self.table()["sxx"][0], height / 2, delta=1e-3 * height)
+                x, y, z = meshio.read(self.output / "surface.vtu").points.T
+                share, radius = z / height, np.hypot(x, y)
+                assert_allclose((radius + share)[(share > 1e-9) & (share < 0.8)], 1, atol=1e-4)
+                self.assertAlmostEqual(z.max(), height)
 
     def test_a_strip_with_a_hole_has_howlands_peak(self) -> None:
         # R. C. J. Howland, Phil. Trans. R. Soc. A 229 (1930), gives 4.32, and later series 4.348.

@@ -13,7 +13,7 @@ Setting = Target | Patches | Layers | Tetrahedra
 Methods = dict[str, list[Setting]]
 
 OURS_ON_ELLIPSOID: Methods = {
-    OURS: [Target(1e-3), Target(1e-4)],
+    OURS: [Target(1e-3), Target(1e-4), Target(5e-5)],
     OURS_TUNED: [Patches(BentCubes(2, 5, 0.5), 4, 1e-3),
                  Patches(BentCubes(3, 6, 0.5), 4, 1e-4),
                  Patches(BentCubes(4, 5, 0.5), 4, 2e-4)],

@@ -4,6 +4,7 @@
 #include "base/vec.h"
 #include "geometry/box_tree.h"
 #include "io/programs/cad/node_placement.h"
+#include "io/programs/cad/tips.h"
 
 #include <BRepGProp.hxx>
 #include <BRep_Tool.hxx>
@@ -41,6 +42,9 @@ constexpr double shrinking = 0.6;
 
 /** The curvature at a cone's tip is infinite. It asks for no less than this share of any edge. */
 constexpr double least_size = 0.05;
+
+/** Cells within this many of their widths of a tip need not follow their face closely. */
+constexpr double widths_by_tip = 2;
 
 /** Away from small cells, the size grows by this share of the distance. */
 constexpr double grading = 0.3;
@@ -117,7 +121,9 @@ int element_type(const Model &model)
                               : gmsh::model::mesh::getElementType("Triangle", of_surfaces.degree);
 }
 
-std::vector<Flaw> flaws_of(const TopoDS_Face &face, const int tag, const int type)
+/** `middles` are the parameters of a point in each cell. */
+std::vector<Flaw> flaws_of(const TopoDS_Face &face, const int tag, const int type,
+                           const std::vector<gp_Pnt2d> &middles)
 {
   // The corners, the middles of the edges, and four points inside.
   const std::vector<double> samples = {0, 0,   0,   1,   0,   0,   0,   1,   0,   0.5,
@@ -129,6 +135,7 @@ std::vector<Flaw> flaws_of(const TopoDS_Face &face, const int tag, const int typ
 
   ShapeAnalysis_Surface surface(BRep_Tool::Surface(face));
   const double tolerance = BRep_Tool::MaxTolerance(face, TopAbs_VERTEX);
+  const std::vector<Vec<3>> tips = tips_of(face);
   std::vector<Flaw> flaws;
   for (std::size_t first = 0; first < determinants.size(); first += n_samples)
   {
@@ -140,7 +147,6 @@ std::vector<Flaw> flaws_of(const TopoDS_Face &face, const int tag, const int typ
     const double width = std::max({norm(at(1) - at(0)), norm(at(2) - at(1)), norm(at(0) - at(2))});
     double least = HUGE_VAL, most = 0, deviation = 0;
     const double allowed = max_deviation * width + 2 * tolerance;
-    gp_Pnt2d foot;
     for (std::size_t k = 0; k < n_samples; ++k)
     {
       const double area = dot(normal, cross(entry<3>(jacobians, 3 * (first + k)),
@@ -151,12 +157,14 @@ std::vector<Flaw> flaws_of(const TopoDS_Face &face, const int tag, const int typ
       {
         const gp_Pnt point(at(k)[0], at(k)[1], at(k)[2]);
         // Newton's method is much faster than a search of the whole face, to which it falls back.
-        foot = k == first_inside ? surface.ValueOfUV(point, tolerance)
-                                 : surface.NextValueOfUV(foot, point, tolerance, allowed);
+        const gp_Pnt2d foot =
+            surface.NextValueOfUV(middles.at(first / n_samples), point, tolerance, allowed);
         deviation = std::max(deviation, point.Distance(surface.Value(foot)));
       }
     }
-    if (!(max_distortion * least > most) || deviation > allowed)
+    // Finer cells at a tip would be of the same shapes, and stray as much.
+    const bool is_by_tip = has_tip_within(tips, at(n_samples - 1), widths_by_tip * width);
+    if (is_by_tip ? !(least > 0) : !(max_distortion * least > most) || deviation > allowed)
       flaws.push_back({at(n_samples - 1), width, !(least > 0)});
   }
   return flaws;
@@ -203,6 +211,10 @@ public:
    */
   void generate()
   {
+    for (const Wall &wall : model.walls)
+      if (model.dimension == 3)
+        for (const Vec<3> &tip : tips_of(TopoDS::Face(wall.shape)))
+          sizes.add({tip, 0, smallest});
     grade_from_edges();
     for (int round = 0;; ++round)
     {
@@ -210,20 +222,25 @@ public:
       gmsh::option::setNumber("Mesh.SecondOrderLinear", 0);
       gmsh::model::mesh::generate(1);
       gmsh::model::mesh::setOrder(degree);
-      if (model.dimension == 3)
-        mesh_faces();
+      if (model.dimension == 2)
+        return;
+      mesh_faces();
       std::vector<Flaw> flaws;
-      for (std::size_t k = 0; model.dimension == 3 && k < tags.size(); ++k)
-        for (const Flaw &flaw :
-             flaws_of(TopoDS::Face(model.walls[k].shape), tags[k], element_type(model)))
+      for (std::size_t k = 0; k < tags.size(); ++k)
+      {
+        const TopoDS_Face &face = TopoDS::Face(model.walls[k].shape);
+        const std::vector<gp_Pnt2d> middles =
+            place_nodes_smoothly(face, tags[k], element_type(model));
+        for (const Flaw &flaw : flaws_of(face, tags[k], element_type(model), middles))
         {
           if (flaw.is_folded && round == max_remeshings)
             throw InputError("Gmsh folds the cells of " +
                              model.group_names.at(model.walls[k].number) + " near " +
                              format(flaw.centre / unit_length, 6) +
-                             ". The face may be a sliver, or end in a cusp.");
+                             ". The face may be a sliver, or end in a cusp or a slender tip.");
           flaws.push_back(flaw);
         }
+      }
       if (flaws.empty() || round == max_remeshings)
         return;
       for (const Flaw &flaw : flaws)
@@ -292,8 +309,6 @@ private:
       gmsh::option::setNumber("Mesh.SecondOrderLinear", 0);
       gmsh::model::mesh::setOrder(degree);
     }
-    for (std::size_t k = 0; k < tags.size(); ++k)
-      place_nodes_smoothly(TopoDS::Face(model.walls[k].shape), tags[k], element_type(model));
   }
 
   void refuse_too_many(const double size) const
