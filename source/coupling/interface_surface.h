@@ -137,7 +137,8 @@ Surface<dim> make_surface(const Interface<dim> &interface,
   {
     typename Surface<dim>::AdditionalData data{settings.degree.value_or(std::max(p, 3U)),
                                                communicator};
-    data.ground = settings.ground.value_or(Ground<dim>());
+    if (settings.ground)
+      data.ground = *settings.ground;
     cells = Surface<dim>(mesh, settings.ground ? Domain::ground : Domain::exterior, data)
                 .discretization();
   }
