@@ -3,6 +3,10 @@ set(sanitizers -fsanitize=address,undefined,float-cast-overflow)
 target_compile_options(stringbem PUBLIC ${sanitizers} -fno-omit-frame-pointer)
 target_link_options(stringbem PUBLIC ${sanitizers})
 
+# In instrumented code, GCC takes the contents of an empty std::optional for a use without a value.
+target_compile_options(stringbem PUBLIC
+  $<BUILD_INTERFACE:$<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>>)
+
 # These checks take the address of every temporary, which keeps the vectorised kernels out of the
 # registers and makes them too slow to test. Their accesses to arrays are still checked.
 get_target_property(simd_sources stringbem SOURCES)
