@@ -123,7 +123,7 @@ int element_type(const Model &model)
 
 /** `middles` are the parameters of a point in each cell. */
 std::vector<Flaw> flaws_of(const TopoDS_Face &face, const int tag, const int type,
-                           const std::vector<gp_Pnt2d> &middles)
+                           const std::vector<gp_Pnt2d> &middles, const std::vector<Vec<3>> &tips)
 {
   // The corners, the middles of the edges, and four points inside.
   const std::vector<double> samples = {0, 0,   0,   1,   0,   0,   0,   1,   0,   0.5,
@@ -135,7 +135,6 @@ std::vector<Flaw> flaws_of(const TopoDS_Face &face, const int tag, const int typ
 
   ShapeAnalysis_Surface surface(BRep_Tool::Surface(face));
   const double tolerance = BRep_Tool::MaxTolerance(face, TopAbs_VERTEX);
-  const std::vector<Vec<3>> tips = tips_of(face);
   std::vector<Flaw> flaws;
   for (std::size_t first = 0; first < determinants.size(); first += n_samples)
   {
@@ -211,9 +210,10 @@ public:
    */
   void generate()
   {
-    for (const Wall &wall : model.walls)
-      if (model.dimension == 3)
-        for (const Vec<3> &tip : tips_of(TopoDS::Face(wall.shape)))
+    std::vector<std::vector<Vec<3>>> tips;
+    if (model.dimension == 3)
+      for (const Wall &wall : model.walls)
+        for (const Vec<3> &tip : tips.emplace_back(tips_of(TopoDS::Face(wall.shape))))
           sizes.add({tip, 0, smallest});
     grade_from_edges();
     for (int round = 0;; ++round)
@@ -230,8 +230,8 @@ public:
       {
         const TopoDS_Face &face = TopoDS::Face(model.walls[k].shape);
         const std::vector<gp_Pnt2d> middles =
-            place_nodes_smoothly(face, tags[k], element_type(model));
-        for (const Flaw &flaw : flaws_of(face, tags[k], element_type(model), middles))
+            place_nodes_smoothly(face, tags[k], element_type(model), tips[k]);
+        for (const Flaw &flaw : flaws_of(face, tags[k], element_type(model), middles, tips[k]))
         {
           if (flaw.is_folded && round == max_remeshings)
             throw InputError("Gmsh folds the cells of " +

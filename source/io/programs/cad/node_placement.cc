@@ -316,7 +316,7 @@ std::vector<gp_Pnt2d> find_cells(FaceNodes &face, const std::vector<std::size_t>
 } // namespace
 
 std::vector<gp_Pnt2d> place_nodes_smoothly(const TopoDS_Face &face, const int tag,
-                                           const int element_type)
+                                           const int element_type, const std::vector<Vec<3>> &tips)
 {
   std::string name;
   int dimension = 0, degree = 0, n_nodes = 0, n_vertices = 0;
@@ -327,7 +327,6 @@ std::vector<gp_Pnt2d> place_nodes_smoothly(const TopoDS_Face &face, const int ta
   gmsh::model::mesh::getElementsByType(element_type, elements, all, tag);
 
   constexpr double same_place = 1e-2;
-  const std::vector<Vec<3>> tips = tips_of(face);
   const bool is_regular = has_regular_parameters(face);
   FaceNodes nodes(face, tag, element_type);
   std::vector<gp_Pnt2d> inner = find_cells(nodes, all, n_nodes);
